@@ -12,15 +12,20 @@ const entries = {
   message: 'Import the module itself, not an entry of the package.',
 };
 const pixi = {
-  regex: '^pixi\\.js|/render/',
-  message: 'Only systems/render/ and src/render/ know Pixi.',
+  regex: '^pixi\\.js|/render/|/view/|/render-models\\.js$',
+  message: 'Only the render system, systems/view/ and src/render/ know Pixi.',
 };
 const ecs = { regex: '^bitecs', message: 'src/ knows nothing of the ECS.' };
 const importer = { regex: '^@gltf-transform/|/import/', message: 'The runtime needs no importer.' };
 
 const OUTSIDE = ['examples', 'bench', 'test', 'cli'];
 const aboveSystems = [entries, folders(...OUTSIDE, 'commands')];
-const aboveSource = [entries, ecs, folders(...OUTSIDE, 'commands', 'systems', 'components')];
+const aboveRuntime = [entries, pixi, importer, folders(...OUTSIDE, 'commands', 'systems')];
+const aboveSource = [entries, ecs, folders(...OUTSIDE, 'commands', 'systems', 'runtime', 'components')];
+/** The five folders of the top layer of src/ do not import each other, except that a snapshot names machines. */
+const PEERS = ['import', 'render', 'kernel', 'machine', 'snapshot'];
+const peersOf = (name) => folders(...PEERS.filter((peer) => peer !== name));
+const belowPeers = [...aboveSource, pixi, importer, folders(...PEERS)];
 const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
 export default defineConfig(
@@ -50,10 +55,14 @@ export default defineConfig(
   forbid(['index.ts'], pixi, importer),
   forbid(['commands/**'], entries, pixi, importer, folders(...OUTSIDE)),
   forbid(['systems/**'], ...aboveSystems, pixi, importer),
-  forbid(['systems/render/**'], ...aboveSystems),
-  forbid(['components/**'], entries, pixi, importer, folders(...OUTSIDE, 'commands', 'systems')),
-  forbid(['src/import/**'], ...aboveSource, pixi),
-  forbid(['src/render/**'], ...aboveSource, importer),
-  forbid(['src/kernel/**'], ...aboveSource, pixi, importer),
-  forbid(['src/asset/**'], ...aboveSource, pixi, importer, folders('kernel')),
+  forbid(['systems/view/**', 'systems/render-models.ts'], ...aboveSystems),
+  forbid(['runtime/**'], ...aboveRuntime),
+  forbid(['components/**'], ...aboveRuntime, folders('runtime')),
+  // A new folder of src/ may import nothing of the others until it is given its place below.
+  forbid(['src/**'], ...belowPeers, folders('asset', 'check', 'math')),
+  forbid(['src/import/**'], ...aboveSource, pixi, peersOf('import')),
+  forbid(['src/render/**'], ...aboveSource, importer, peersOf('render')),
+  ...['kernel', 'machine'].map((name) => forbid([`src/${name}/**`], ...aboveSource, pixi, importer, peersOf(name))),
+  forbid(['src/snapshot/**'], ...aboveSource, pixi, importer, folders('kernel')),
+  forbid(['src/asset/**'], ...belowPeers),
 );

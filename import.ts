@@ -1,4 +1,4 @@
-export { ImportError } from './src/asset/errors.js';
+export { ImportError } from './src/check/errors.js';
 export { convertModel, type ConvertedModel } from './src/import/convert-model.js';
 export type { FileBytes } from './src/import/files/folder.js';
 export type { SuppliedFiles } from './src/import/files/supplied-folder.js';

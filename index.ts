@@ -3,7 +3,7 @@ export type { Channel, Clip, Interpolation, Marker } from './src/asset/clip.js';
 export { type ChannelDefinition, type ClipDefinition, createClip } from './src/asset/create-clip.js';
 export { createModel } from './src/asset/create-model.js';
 export type { BoneDefinition, ModelDefinition, MorphDefinition, PartDefinition } from './src/asset/create-model.js';
-export { OssatureError } from './src/asset/errors.js';
+export { OssatureError } from './src/check/errors.js';
 export type {
   Bone,
   Material,
@@ -76,10 +76,10 @@ export { getBoneMatrix, getPosedVertices } from './commands/read-pose.js';
 
 // Bounds and picking
 export { getBounds, pick } from './commands/pick.js';
-export type { ReadonlyRay } from './systems/picking/intersect.js';
-export type { Hit } from './systems/picking/pick-entity.js';
-export type { PickOptions } from './systems/picking/pick-nearest.js';
-export type { Bounds } from './systems/picking/posed-bounds.js';
+export type { ReadonlyRay } from './runtime/picking/intersect.js';
+export type { Hit } from './runtime/picking/pick-entity.js';
+export type { PickOptions } from './runtime/picking/pick-nearest.js';
+export type { Bounds } from './runtime/picking/posed-bounds.js';
 
 // Snapshots
 export { type RestoreOptions, restoreSnapshot, saveSnapshot, type Snapshot } from './commands/snapshot.js';

@@ -1,5 +1,5 @@
 import { extensions } from 'pixi.js';
-import { modelLoader } from './systems/render/model-loader.js';
+import { modelLoader } from './systems/view/model-loader.js';
 
 extensions.add(modelLoader);
 
@@ -19,8 +19,8 @@ export {
   type HighlightOptions,
   showBounds,
   showSkeletons,
-} from './systems/render/debug-drawing.js';
-export { ModelView, type ScreenPoint } from './systems/render/model-view.js';
-export type { ModelViewOptions } from './systems/render/view-options.js';
-export type { ViewStats } from './systems/render/view-renderer.js';
-export type { LevelOfDetail } from './systems/visibility/draw-list.js';
+} from './systems/view/debug-drawing.js';
+export { ModelView, type ScreenPoint } from './systems/view/model-view.js';
+export type { ModelViewOptions } from './systems/view/view-options.js';
+export type { ViewStats } from './systems/view/view-renderer.js';
+export type { LevelOfDetail } from './runtime/visibility/draw-list.js';

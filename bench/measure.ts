@@ -5,7 +5,7 @@ export const WARM_UP_MILLISECONDS = 400;
 const ROUND_MILLISECONDS = 120;
 /** The first frames after another contender's turn find the caches cold. */
 const FRAMES_SKIPPED = 1;
-const LEAST_FRAMES = 3;
+const MIN_FRAMES = 3;
 
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -13,7 +13,7 @@ export function median(values: readonly number[]): number {
 
 async function timeFrames(frame: Frame, milliseconds: number, between?: () => Promise<void>): Promise<number[]> {
   const times: number[] = [];
-  for (let total = 0; total < milliseconds || times.length < LEAST_FRAMES + FRAMES_SKIPPED;) {
+  for (let total = 0; total < milliseconds || times.length < MIN_FRAMES + FRAMES_SKIPPED;) {
     const start = performance.now();
     frame();
     times.push(performance.now() - start);

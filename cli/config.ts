@@ -1,8 +1,8 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { OssatureError, printable, quote } from '../src/asset/errors.js';
-import { fields, recordOf, TEXT } from '../src/import/check-value.js';
+import { OssatureError, printable, quote } from '../src/check/errors.js';
+import { fields, recordOf, TEXT } from '../src/check/schema.js';
 import { decodeText } from '../src/import/detect-format.js';
 import { CONTENT_FIELDS, type ImportOptions } from '../src/import/options.js';
 import { listPasses } from '../src/import/passes/list-passes.js';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, open, rename, rm, stat } from 'node:fs/promises';
 import { dirname, extname, join, resolve } from 'node:path';
-import { OssatureError, quote } from '../src/asset/errors.js';
+import { OssatureError, quote } from '../src/check/errors.js';
 import { fold, stem } from '../src/import/files/paths.js';
 
 /** Where each input goes: to `out` if that names a `.glb` file, and otherwise into the folder `out`. */

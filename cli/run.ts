@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { cac, type CAC } from 'cac';
-import { describeUnknown, OssatureError } from '../src/asset/errors.js';
+import { describeUnknown, OssatureError } from '../src/check/errors.js';
 import { loadConfig, messageOf, type Settings } from './config.js';
 import { convert, planConversion } from './convert.js';
 import { inspect } from './inspect.js';

@@ -1,4 +1,4 @@
-import { printable } from '../src/asset/errors.js';
+import { printable } from '../src/check/errors.js';
 import type { ModelWarning } from '../src/asset/model-asset.js';
 import type { ImportProgress } from '../src/import/options.js';
 

@@ -1,6 +1,6 @@
 import { relative, resolve } from 'node:path';
 import type { Plugin, ResolvedConfig } from 'vite';
-import { OssatureError, printable, quote } from '../src/asset/errors.js';
+import { OssatureError, printable, quote } from '../src/check/errors.js';
 import { convertSource } from '../src/import/convert-model.js';
 import { stem } from '../src/import/files/paths.js';
 import { diskSource } from '../src/import/node/read-model.js';

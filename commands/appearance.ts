@@ -1,7 +1,7 @@
 import type { World } from 'bitecs';
 import type { WorldState } from '../components/world-state.js';
 import { findPart } from '../src/asset/find.js';
-import { checkBoolean, checkOptions, checkShare, checkVector, invalid, modelOf, stateWithModel } from './check.js';
+import { checkBoolean, checkOptions, checkFraction, checkVector, invalid, modelOf, stateWithModel } from './check.js';
 
 /** What is left out stays as it is. */
 export interface AppearanceOptions {
@@ -28,7 +28,7 @@ export function setAppearance(world: World, eid: number, options: AppearanceOpti
   checkBoolean('visible', visible);
   checkBoolean('castShadow', castShadow);
   checkBoolean('levelOfDetail', levelOfDetail);
-  checkShare('opacity', opacity);
+  checkFraction('opacity', opacity);
   checkVector('values', values, Math.min(values?.length ?? 4, 4));
   if (tint !== undefined && tint !== (tint & 0xffffff)) throw invalid('tint', 'a colour such as 0xff8800', tint);
 

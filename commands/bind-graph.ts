@@ -1,12 +1,12 @@
 import type { BoundGraph, StateTrack } from '../components/state-machine.js';
 import { TrackFlag } from '../components/track-rows.js';
-import { describeUnknown, OssatureError, quote } from '../src/asset/errors.js';
+import { describeUnknown, OssatureError, quote } from '../src/check/errors.js';
 import { findClip } from '../src/asset/find.js';
 import type { MotionSource } from '../src/asset/root-motion.js';
 import type { LoadedClip } from '../src/kernel/loaded-clip.js';
 import type { LoadedModel } from '../src/kernel/loaded-model.js';
 import type { Graph, State } from '../src/machine/graph.js';
-import { TrackRequest } from '../systems/playback/track-request.js';
+import { TrackRequest } from '../runtime/playback/track-request.js';
 import { type ClipKey, readTrackOptions } from './track-options.js';
 
 /** A tree with a level for the graph and one for each of its clips, which keeps none of them alive. */

@@ -1,5 +1,5 @@
 import type { World } from 'bitecs';
-import { OssatureError, quote } from '../src/asset/errors.js';
+import { OssatureError, quote } from '../src/check/errors.js';
 import { blendPoint, findTwin, type SampleSet, sampleWeights, weighSamples } from '../src/machine/blend-space.js';
 import type { BlendSpace } from '../src/machine/definition.js';
 import { checkBoolean, checkOptions, invalid, isNumber } from './check.js';

@@ -3,11 +3,11 @@ import { quat } from 'gl-matrix';
 import type { Control } from '../components/bone-control.js';
 import type { WorldState } from '../components/world-state.js';
 import { VALUE_SIZE } from '../src/asset/clip.js';
-import { OssatureError } from '../src/asset/errors.js';
+import { OssatureError } from '../src/check/errors.js';
 import { findBone, findMorphs } from '../src/asset/find.js';
 import { poseOffsetOf } from '../src/kernel/pack-clip.js';
-import { peekLocalPose } from '../systems/posing/local-pose.js';
-import { checkBoolean, checkFinite, checkOptions, checkShare, modelOf, stateWithModel } from './check.js';
+import { peekLocalPose } from '../runtime/posing/local-pose.js';
+import { checkBoolean, checkFinite, checkOptions, checkFraction, modelOf, stateWithModel } from './check.js';
 import { checkPoseChanges, type LocalPoseChanges, POSE_PATHS } from './local-pose.js';
 
 export interface BoneOptions extends LocalPoseChanges {
@@ -41,7 +41,7 @@ export function setBone(world: World, eid: number, bone: string | number, option
   checkOptions('setBone', options ?? null, BONE_OPTIONS);
   checkPoseChanges(options);
   checkBoolean('additive', options.additive);
-  checkShare('weight', options.weight);
+  checkFraction('weight', options.weight);
   if (!options.translation && !options.rotation && options.scale === undefined) {
     throw new OssatureError('setBone needs a translation, a rotation or a scale, also to change its weight.');
   }

@@ -1,7 +1,7 @@
 // Checks of what a game passes in. They allocate nothing unless they throw.
 import { $internal, type InternalWorld, type World } from 'bitecs';
 import { stateOf, type WorldState } from '../components/world-state.js';
-import { describeUnknown, OssatureError, quote } from '../src/asset/errors.js';
+import { describeUnknown, OssatureError, quote } from '../src/check/errors.js';
 import type { LoadedModel } from '../src/kernel/loaded-model.js';
 
 export function checkEntity(world: World, eid: number): void {
@@ -45,7 +45,7 @@ export function checkNotNegative(name: string, value: number | undefined): void 
   throw invalid(name, 'a finite number, 0 or more', value);
 }
 
-export function checkShare(name: string, value: number | undefined): void {
+export function checkFraction(name: string, value: number | undefined): void {
   if (value === undefined || (Number.isFinite(value) && value >= 0 && value <= 1)) return;
   throw invalid(name, 'a number from 0 to 1', value);
 }

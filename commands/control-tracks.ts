@@ -2,9 +2,9 @@ import type { World } from 'bitecs';
 import { firstOfLayer, nextOfLayer } from '../components/track-list.js';
 import { NO_ROW, STOPPED, TIME_EPSILON, TrackFlag } from '../components/track-rows.js';
 import type { WorldState } from '../components/world-state.js';
-import { refreshTracks } from '../systems/playback/refresh-tracks.js';
-import { copyPhase } from '../systems/playback/start-track.js';
-import { isSynchronised, LEAST_WEIGHT } from '../systems/playback/synchronise.js';
+import { refreshTracks } from '../runtime/playback/refresh-tracks.js';
+import { copyPhase } from '../runtime/playback/start-track.js';
+import { isSynchronised, MIN_WEIGHT } from '../runtime/playback/synchronise.js';
 import { checkBoolean, checkFinite, checkNotNegative, checkOptions, stateWithModel } from './check.js';
 import { requireRow } from './find-track.js';
 import { checkLoop, type ClipKey, lapsOf, type LoopMode, withFlag, withLoop } from './track-options.js';
@@ -82,7 +82,7 @@ export function setTrack(world: World, eid: number, clip: ClipKey, changes: Trac
     tracks.laps[row] = lapsOf(loop);
   }
   if (weight !== undefined) {
-    tracks.weight[row] = weight < LEAST_WEIGHT ? 0 : weight;
+    tracks.weight[row] = weight < MIN_WEIGHT ? 0 : weight;
     if (!(flags & TrackFlag.outgoing)) tracks.fadeTarget[row] = tracks.weight[row];
   }
   const wasStopped = (tracks.flags[row] & STOPPED) !== 0;

@@ -1,4 +1,4 @@
-import { createPlacement, normalizeRotation, POSITION, ROTATION, SCALE } from '../components/placement.js';
+import { createPlacement, normalizeRotation, POSITION, ROTATION, SCALE } from '../src/math/placement.js';
 import type { Placement } from './spawn.js';
 
 const IDENTITY = createPlacement();

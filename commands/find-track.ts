@@ -1,7 +1,7 @@
 import { NO_ROW, TrackFlag } from '../components/track-rows.js';
 import type { WorldState } from '../components/world-state.js';
 import type { Clip } from '../src/asset/clip.js';
-import { OssatureError, printable, quote } from '../src/asset/errors.js';
+import { OssatureError, printable, quote } from '../src/check/errors.js';
 import { findClip } from '../src/asset/find.js';
 import { modelOf } from './check.js';
 import { findLayer } from './layers.js';

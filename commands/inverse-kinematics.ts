@@ -2,16 +2,16 @@ import type { World } from 'bitecs';
 import { mat4, type ReadonlyVec3 } from 'gl-matrix';
 import type { AimGoal, IKGoal, TwoBoneGoal } from '../components/inverse-kinematics.js';
 import type { WorldState } from '../components/world-state.js';
-import { OssatureError, quote } from '../src/asset/errors.js';
+import { OssatureError, quote } from '../src/check/errors.js';
 import { findBone } from '../src/asset/find.js';
 import type { ModelAsset } from '../src/asset/model-asset.js';
 import { restMatrices } from '../src/asset/rest-matrices.js';
-import { toAcross, toUnit } from '../systems/constraints/directions.js';
+import { toAcross, toUnit } from '../src/math/directions.js';
 import {
   checkDirection,
   checkNotNegative,
   checkOptions,
-  checkShare,
+  checkFraction,
   checkVector,
   invalid,
   modelOf,
@@ -111,7 +111,7 @@ export function setTwoBoneIK(world: World, eid: number, bone: string | number, o
   checkOptions('setTwoBoneIK', options ?? null, TWO_BONE_OPTIONS);
   checkTarget(options.target);
   checkVector('pole', options.pole, 3);
-  checkShare('weight', options.weight);
+  checkFraction('weight', options.weight);
   const middle = findAbove(asset, end, options.middle, 'middle');
   const root = findAbove(asset, middle, options.root, 'root');
 
@@ -136,7 +136,7 @@ export function setAimIK(world: World, eid: number, bone: string | number, optio
   checkDirection('forward', options.forward);
   checkDirection('hinge', options.hinge);
   checkNotNegative('maxAngle', options.maxAngle);
-  checkShare('weight', options.weight);
+  checkFraction('weight', options.weight);
   forward.set(options.forward ?? (restForwards.get(asset) ?? measureForwards(asset))[index]);
   if (options.hinge) {
     hinge.set(options.hinge);

@@ -4,14 +4,14 @@ import { BASE_LAYER } from '../components/track-rows.js';
 import type { WorldState } from '../components/world-state.js';
 import { topmostBones, weighBones, type BoneMask } from '../src/asset/bone-mask.js';
 import type { Clip } from '../src/asset/clip.js';
-import { describeUnknown, OssatureError } from '../src/asset/errors.js';
-import { refreshTracks } from '../systems/playback/refresh-tracks.js';
+import { describeUnknown, OssatureError } from '../src/check/errors.js';
+import { refreshTracks } from '../runtime/playback/refresh-tracks.js';
 import {
   checkBoolean,
   checkChoice,
   checkNotNegative,
   checkOptions,
-  checkShare,
+  checkFraction,
   invalid,
   modelOf,
   stateWithModel,
@@ -75,7 +75,7 @@ export function setLayer(world: World, eid: number, name: string, options: Layer
     throw invalid("A layer's name", 'any text but "base"', name);
   checkOptions('setLayer', options, LAYER_OPTIONS);
   const { mask, weight, fade = 0, additive, reference } = options;
-  checkShare('weight', weight);
+  checkFraction('weight', weight);
   checkNotNegative('fade', fade);
   checkBoolean('additive', additive);
   checkChoice('reference', reference, REFERENCES);

@@ -1,9 +1,10 @@
 import { addComponent, type World } from 'bitecs';
-import { createPlacement, normalizeRotation, readPlacement, ROTATION } from '../components/placement.js';
+import { readPlacement } from '../components/placement.js';
+import { createPlacement, normalizeRotation, ROTATION } from '../src/math/placement.js';
 import { createMove, type Easing, EASINGS, type MoveChannel, type SmoothMove } from '../components/smooth-move.js';
 import { liveSocketOf } from '../components/socket.js';
 import { stateOf } from '../components/world-state.js';
-import { releaseSocket } from '../systems/constraints/place-socket.js';
+import { releaseSocket } from '../runtime/constraints/place-socket.js';
 import { sampleMove } from '../systems/move-smoothly.js';
 import { checkChoice, checkEntity, checkOptions, invalid } from './check.js';
 import { fillPlacement } from './fill-placement.js';
@@ -19,7 +20,7 @@ export interface MoveOptions {
 const MOVE_OPTIONS = ['duration', 'easing'];
 const NO_OPTIONS: MoveOptions = {};
 const DEFAULT_DURATION = 0.3;
-/** The share of a move's duration over which its speed is measured. */
+/** The fraction of a move's duration over which its speed is measured. */
 const INSTANT = 1e-6;
 
 const current = createPlacement();

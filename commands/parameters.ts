@@ -1,7 +1,7 @@
 import type { World } from 'bitecs';
 import { listMachines } from '../components/state-machine.js';
 import type { WorldState } from '../components/world-state.js';
-import { describeUnknown, OssatureError, quote } from '../src/asset/errors.js';
+import { describeUnknown, OssatureError, quote } from '../src/check/errors.js';
 import type { StateMachine } from '../src/machine/definition.js';
 import type { Parameter } from '../src/machine/graph.js';
 import { invalid, stateWithModel } from './check.js';

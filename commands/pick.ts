@@ -1,9 +1,9 @@
 import type { World } from 'bitecs';
 import { stateOf } from '../components/world-state.js';
-import type { ReadonlyRay } from '../systems/picking/intersect.js';
-import type { Hit } from '../systems/picking/pick-entity.js';
-import { pickNearest, type PickOptions, readPickOptions } from '../systems/picking/pick-nearest.js';
-import { type Bounds, measureBounds } from '../systems/picking/posed-bounds.js';
+import type { ReadonlyRay } from '../runtime/picking/intersect.js';
+import type { Hit } from '../runtime/picking/pick-entity.js';
+import { pickNearest, type PickOptions, readPickOptions } from '../runtime/picking/pick-nearest.js';
+import { type Bounds, measureBounds } from '../runtime/picking/posed-bounds.js';
 import { checkDirection, checkVector, invalid, stateWithModel } from './check.js';
 
 /** A box in world space that holds every vertex of the entity as it is posed, hidden parts included. */

@@ -1,11 +1,11 @@
 import { addComponent, type World } from 'bitecs';
 import { BASE_LAYER, NO_ROW, TrackFlag } from '../components/track-rows.js';
 import type { WorldState } from '../components/world-state.js';
-import { OssatureError, quote } from '../src/asset/errors.js';
+import { OssatureError, quote } from '../src/check/errors.js';
 import { findClip } from '../src/asset/find.js';
-import { crossFade } from '../systems/playback/cross-fade.js';
-import { loadClipFor } from '../systems/playback/start-track.js';
-import { TrackRequest, type WantedTrack } from '../systems/playback/track-request.js';
+import { crossFade } from '../runtime/playback/cross-fade.js';
+import { loadClipFor } from '../runtime/playback/start-track.js';
+import { TrackRequest, type WantedTrack } from '../runtime/playback/track-request.js';
 import { checkNotNegative, checkOptions, invalid, isNumber, modelOf, stateWithModel } from './check.js';
 import { findLayer, openRootLayer } from './layers.js';
 import { type ClipKey, readTrackOptions, TRACK_OPTIONS, type TrackOptions } from './track-options.js';
@@ -96,7 +96,7 @@ function isWeight(weight: number): boolean {
 }
 
 /**
- * Plays several clips at once in place of whatever their layer plays. Weights are shares of their sum. A clip that is
+ * Plays several clips at once in place of whatever their layer plays. Weights are divided by their sum. A clip that is
  * playing already keeps its clock and takes only the new weight.
  */
 export function blend(

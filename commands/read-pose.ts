@@ -1,8 +1,8 @@
 import type { World } from 'bitecs';
 import { mat4 } from 'gl-matrix';
 import { findBone, findPart } from '../src/asset/find.js';
-import { skinVertices } from '../systems/posing/skin-vertices.js';
-import { readBoneMatrix } from '../systems/posing/true-pose.js';
+import { skinVertices } from '../runtime/posing/skin-vertices.js';
+import { readBoneMatrix } from '../runtime/posing/true-pose.js';
 import { modelOf, stateWithModel } from './check.js';
 
 /** A bone's matrix in world space. It is the true pose, whatever the entity's level of detail. */

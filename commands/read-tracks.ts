@@ -1,7 +1,7 @@
 import type { World } from 'bitecs';
 import { NO_ROW, TrackFlag } from '../components/track-rows.js';
 import type { WorldState } from '../components/world-state.js';
-import { keyframeOf } from '../systems/posing/queue-pose.js';
+import { keyframeOf } from '../runtime/posing/queue-pose.js';
 import { checkOptions, stateWithModel } from './check.js';
 import { findRow, visibleRows } from './find-track.js';
 import { nameOfLayer } from './layers.js';

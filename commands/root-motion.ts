@@ -3,10 +3,10 @@ import type { vec3 } from 'gl-matrix';
 import { Feature } from '../components/features.js';
 import { clearMotion, ROOT_MOTION_MODES } from '../components/root-motion.js';
 import { replaceClip } from '../components/track-list.js';
-import { OssatureError } from '../src/asset/errors.js';
+import { OssatureError } from '../src/check/errors.js';
 import { findBone } from '../src/asset/find.js';
 import { MotionAxis } from '../src/asset/root-motion.js';
-import { refreshTracks } from '../systems/playback/refresh-tracks.js';
+import { refreshTracks } from '../runtime/playback/refresh-tracks.js';
 import { checkBoolean, checkChoice, checkOptions, invalid, modelOf, stateWithModel } from './check.js';
 import { visibleRows } from './find-track.js';
 

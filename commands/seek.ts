@@ -2,15 +2,15 @@ import type { World } from 'bitecs';
 import { firstOfLayer, nextOfLayer } from '../components/track-list.js';
 import { NO_ROW, TIME_EPSILON, TrackFlag } from '../components/track-rows.js';
 import type { WorldState } from '../components/world-state.js';
-import { quote } from '../src/asset/errors.js';
-import { refreshTracks } from '../systems/playback/refresh-tracks.js';
-import { copyPhase, placeClock } from '../systems/playback/start-track.js';
+import { quote } from '../src/check/errors.js';
+import { refreshTracks } from '../runtime/playback/refresh-tracks.js';
+import { copyPhase, placeClock } from '../runtime/playback/start-track.js';
 import { checkBoolean, checkOptions, invalid, stateWithModel } from './check.js';
 import { reopenTrack } from './control-tracks.js';
 import { requireRow } from './find-track.js';
 import type { ClipKey } from './track-options.js';
 
-/** Seconds into the clip, the index of a keyframe, or a share of the track's range from 0 to 1. */
+/** Seconds into the clip, the index of a keyframe, or a fraction of the track's range from 0 to 1. */
 export type SeekTarget = number | { readonly keyframe: number } | { readonly progress: number };
 
 export interface SeekOptions {

@@ -1,10 +1,10 @@
 import { addComponent, type World } from 'bitecs';
-import { createPlacement } from '../components/placement.js';
+import { createPlacement } from '../src/math/placement.js';
 import { liveSocketOf } from '../components/socket.js';
 import { stateOf, type WorldState } from '../components/world-state.js';
-import { OssatureError } from '../src/asset/errors.js';
+import { OssatureError } from '../src/check/errors.js';
 import { findBone } from '../src/asset/find.js';
-import { placeSocket, releaseSocket } from '../systems/constraints/place-socket.js';
+import { placeSocket, releaseSocket } from '../runtime/constraints/place-socket.js';
 import { checkEntity, checkOptions, modelOf, stateWithModel } from './check.js';
 import { fillPlacement } from './fill-placement.js';
 import { checkPlacement, type Placement, PLACEMENT_OPTIONS } from './spawn.js';

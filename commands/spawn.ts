@@ -4,7 +4,7 @@ import { resetAppearance } from '../components/appearance.js';
 import { releaseModel } from '../components/release.js';
 import { endChannels } from '../components/smooth-move.js';
 import { stateOf, type WorldState } from '../components/world-state.js';
-import { OssatureError } from '../src/asset/errors.js';
+import { OssatureError } from '../src/check/errors.js';
 import type { ModelAsset } from '../src/asset/model-asset.js';
 import type { LoadedModel } from '../src/kernel/loaded-model.js';
 import {
@@ -79,7 +79,7 @@ function attachModel(state: WorldState, eid: number, model: LoadedModel, placeme
   model.users++;
   Model.id[eid] = model.id;
   Model.parts[eid] = model.defaultParts;
-  Skeleton.reach[eid] = model.rest.reach;
+  Skeleton.reach[eid] = model.rest.radius;
   AnimationTrack.speed[eid] = 1;
   AnimationTrack.paused[eid] = 0;
   state.end = Math.max(state.end, eid + 1);

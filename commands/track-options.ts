@@ -1,7 +1,7 @@
 import { TrackFlag } from '../components/track-rows.js';
 import type { Clip } from '../src/asset/clip.js';
-import { OssatureError, quote } from '../src/asset/errors.js';
-import type { WantedTrack } from '../systems/playback/track-request.js';
+import { OssatureError, quote } from '../src/check/errors.js';
+import type { WantedTrack } from '../runtime/playback/track-request.js';
 import { checkBoolean, checkFinite, checkNotNegative, checkVector, invalid } from './check.js';
 
 /** A clip's name, its index in the model's `clips`, or a clip. */
@@ -32,7 +32,7 @@ export interface TrackOptions {
 
 export const TRACK_OPTIONS = ['speed', 'time', 'loop', 'range', 'frames', 'duration', 'step', 'sync'];
 
-/** A range may overshoot its clip by this share, since durations are stored in 32 bits. */
+/** A range may overshoot its clip by this fraction, since durations are stored in 32 bits. */
 const RANGE_SLACK = 1e-5;
 
 export function checkLoop(loop: LoopMode | undefined): void {

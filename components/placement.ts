@@ -1,13 +1,5 @@
+import { POSITION, ROTATION, SCALE } from '../src/math/placement.js';
 import type { TransformStore } from './transform.js';
-
-// A position, a rotation and a scale as ten numbers in a row: where each starts.
-export const POSITION = 0;
-export const ROTATION = 3;
-export const SCALE = 7;
-
-export function createPlacement(): Float64Array {
-  return Float64Array.of(0, 0, 0, 0, 0, 0, 1, 1, 1, 1);
-}
 
 export function readPlacement(store: TransformStore, eid: number, out: Float64Array): Float64Array {
   out[POSITION] = store.x[eid];
@@ -34,11 +26,4 @@ export function writePlacement(store: TransformStore, eid: number, placement: Fl
   store.sx[eid] = placement[SCALE];
   store.sy[eid] = placement[SCALE + 1];
   store.sz[eid] = placement[SCALE + 2];
-}
-
-export function normalizeRotation(placement: Float64Array): void {
-  let squared = 0;
-  for (let i = ROTATION; i < SCALE; i++) squared += placement[i] ** 2;
-  const length = Math.sqrt(squared);
-  for (let i = ROTATION; i < SCALE; i++) placement[i] /= length;
 }

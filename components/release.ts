@@ -19,7 +19,7 @@ export function releaseRootMotion(state: WorldState, eid: number): void {
     const { model, clip } = library.clip(tracks.clip[row]);
     const whole = model.loadClip(clip);
     replaceClip(state, row, whole);
-    state.Skeleton.reach[eid] += Math.max(0, whole.reach - model.rest.reach);
+    state.Skeleton.reach[eid] += Math.max(0, whole.radius - model.rest.radius);
   }
   state.touch(eid);
 }

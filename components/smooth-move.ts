@@ -1,5 +1,5 @@
 import { Feature } from './features.js';
-import { POSITION, ROTATION, SCALE } from './placement.js';
+import { POSITION, ROTATION, SCALE } from '../src/math/placement.js';
 import type { RecordKind } from './records.js';
 
 export const EASINGS = ['smooth', 'linear', 'in', 'out'] as const;

@@ -45,7 +45,7 @@ export class MachineRun {
   stalledBefore = NO_STATE;
   /** How many whole passes the state's clip has made. */
   passes = 0;
-  /** Passes and a fraction, when the present piece of the update began. */
+  /** Passes and a fraction, when the present substep of the update began. */
   progress = 0;
 
   constructor(

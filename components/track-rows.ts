@@ -64,7 +64,7 @@ export class TrackRows {
   /** The latest time to sample at. */
   sampleEnd = new Float64Array();
   /** Its part in the pose: of the base's total, or of what lies below its layer. */
-  share = new Float64Array();
+  normalisedWeight = new Float64Array();
   /** Kernel addresses: of its clip, its layer's mask, and the pose that an additive layer counts from. */
   address = new Int32Array();
   mask = new Int32Array();

@@ -1,5 +1,5 @@
 import { $internal, type InternalWorld, observe, onAdd, onRemove, type World } from 'bitecs';
-import { OssatureError } from '../src/asset/errors.js';
+import { OssatureError } from '../src/check/errors.js';
 import { Library } from '../src/kernel/library.js';
 import { AnimationTrackStore } from './animation-track.js';
 import { AppearanceStore } from './appearance.js';

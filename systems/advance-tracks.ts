@@ -1,10 +1,10 @@
 import type { World } from 'bitecs';
 import { NO_ROW } from '../components/track-rows.js';
 import { stateOf, type WorldState } from '../components/world-state.js';
-import { OssatureError, quote } from '../src/asset/errors.js';
-import { ADVANCED_IN_PIECES, advanceEntity } from './playback/advance-entity.js';
-import { advanceClock } from './playback/clock.js';
-import { piece } from './playback/piece.js';
+import { OssatureError, quote } from '../src/check/errors.js';
+import { ADVANCED_IN_SUBSTEPS, advanceEntity } from '../runtime/playback/advance-entity.js';
+import { advanceClock } from '../runtime/playback/clock.js';
+import { substep } from '../runtime/playback/substep.js';
 
 export function checkStep(state: WorldState, dt: number): void {
   if (typeof dt !== 'number' || !(dt >= 0 && dt < Infinity)) {
@@ -19,8 +19,8 @@ export function checkStep(state: WorldState, dt: number): void {
 function advanceRemaining(state: WorldState, eid: number, first: number): void {
   const { tracks, events } = state;
   const firstEvent = events.count;
-  piece.from = 0;
-  piece.seconds = state.dt;
+  substep.from = 0;
+  substep.seconds = state.dt;
   for (let row = first; row !== NO_ROW; row = tracks.next[row]) {
     const firstOwnEvent = events.count;
     advanceClock(state, eid, row);
@@ -35,7 +35,7 @@ function advanceAll(state: WorldState): void {
   let { next, time, rate, quietFrom, quietTo } = state.tracks;
   for (let eid = 0; eid < end; eid++) {
     if (paused[eid]) continue;
-    if (features[eid] & ADVANCED_IN_PIECES) {
+    if (features[eid] & ADVANCED_IN_SUBSTEPS) {
       advanceEntity(state, eid);
       // A state machine may have added tracks, and grown the arrays.
       ({ next, time, rate, quietFrom, quietTo } = state.tracks);

@@ -3,11 +3,11 @@ import { Feature } from '../components/features.js';
 import type { IKGoal } from '../components/inverse-kinematics.js';
 import { liveSocketOf, type Socket } from '../components/socket.js';
 import { stateOf, type WorldState } from '../components/world-state.js';
-import { EditedPose } from './constraints/edited-pose.js';
-import { placeSocket, releaseSocket } from './constraints/place-socket.js';
-import { solveAim } from './constraints/solve-aim.js';
-import { solveTwoBone } from './constraints/solve-two-bone.js';
-import { queueLocalPose } from './posing/local-pose.js';
+import { EditedPose } from '../runtime/constraints/edited-pose.js';
+import { placeSocket, releaseSocket } from '../runtime/constraints/place-socket.js';
+import { solveAim } from '../runtime/constraints/solve-aim.js';
+import { solveTwoBone } from '../runtime/constraints/solve-two-bone.js';
+import { queueLocalPose } from '../runtime/posing/local-pose.js';
 
 const pose = new EditedPose();
 /** By entity: whether this run has yet to place it. */

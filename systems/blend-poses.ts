@@ -1,8 +1,8 @@
 import type { World } from 'bitecs';
 import { releaseLocalPose } from '../components/release.js';
 import { stateOf } from '../components/world-state.js';
-import { applyControl } from './posing/apply-control.js';
-import { queueLocalPose } from './posing/local-pose.js';
+import { applyControl } from '../runtime/posing/apply-control.js';
+import { queueLocalPose } from '../runtime/posing/local-pose.js';
 
 /**
  * Begins the update's local poses, and applies `setBone` and `setMorph`. After it, a system of your own may call

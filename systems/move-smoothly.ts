@@ -1,17 +1,12 @@
 import type { World } from 'bitecs';
-import {
-  createPlacement,
-  normalizeRotation,
-  readPlacement,
-  ROTATION,
-  writePlacement,
-} from '../components/placement.js';
+import { readPlacement, writePlacement } from '../components/placement.js';
+import { createPlacement, normalizeRotation, ROTATION } from '../src/math/placement.js';
 import type { MoveChannel, SmoothMove } from '../components/smooth-move.js';
 import { TIME_EPSILON } from '../components/track-rows.js';
 import { stateOf, type WorldState } from '../components/world-state.js';
 
 /** Radians between two quaternions, below which a straight line is as good as an arc. */
-const LEAST_ARC = 1e-4;
+const MIN_ARC = 1e-4;
 
 const placement = createPlacement();
 
@@ -19,24 +14,24 @@ const placement = createPlacement();
 export function sampleMove({ from, to, velocity }: SmoothMove, channel: MoveChannel, out: Float64Array): void {
   const { start, end, easing, duration } = channel;
   const t = channel.elapsed / duration;
-  let toShare = t;
-  if (easing === 'smooth') toShare = t * t * (3 - 2 * t);
-  else if (easing === 'in') toShare = t * t;
-  else if (easing === 'out') toShare = t * (2 - t);
-  let fromShare = 1 - toShare;
+  let toWeight = t;
+  if (easing === 'smooth') toWeight = t * t * (3 - 2 * t);
+  else if (easing === 'in') toWeight = t * t;
+  else if (easing === 'out') toWeight = t * (2 - t);
+  let fromWeight = 1 - toWeight;
 
   if (start === ROTATION) {
     let cosine = 0;
     for (let i = start; i < end; i++) cosine += from[i] * to[i];
     const arc = Math.acos(Math.min(cosine, 1));
-    if (arc > LEAST_ARC) {
-      fromShare = Math.sin(fromShare * arc) / Math.sin(arc);
-      toShare = Math.sin(toShare * arc) / Math.sin(arc);
+    if (arc > MIN_ARC) {
+      fromWeight = Math.sin(fromWeight * arc) / Math.sin(arc);
+      toWeight = Math.sin(toWeight * arc) / Math.sin(arc);
     }
   }
   // Hermite's term for the speed at the start, which is 0 unless a smooth move took over from another.
   const coast = duration * t * (1 - t) ** 2;
-  for (let i = start; i < end; i++) out[i] = from[i] * fromShare + to[i] * toShare + velocity[i] * coast;
+  for (let i = start; i < end; i++) out[i] = from[i] * fromWeight + to[i] * toWeight + velocity[i] * coast;
   if (start === ROTATION) normalizeRotation(out);
 }
 

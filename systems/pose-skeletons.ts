@@ -1,6 +1,6 @@
 import type { World } from 'bitecs';
 import { stateOf, type WorldState } from '../components/world-state.js';
-import { queuePalette } from './posing/queue-pose.js';
+import { queuePalette } from '../runtime/posing/queue-pose.js';
 
 function queueStale(state: WorldState): void {
   const { end, library } = state;

@@ -2,9 +2,9 @@ import type { World } from 'bitecs';
 import type { MachineRun } from '../components/state-machine.js';
 import { stateOf, type WorldState } from '../components/world-state.js';
 import { NO_STATE } from '../src/machine/graph.js';
-import { readClock } from './machine/state-clock.js';
-import { followParameters } from './machine/state-tracks.js';
-import { dropTriggers, findTransition, takeTransitions } from './machine/transitions.js';
+import { readClock } from '../runtime/state-machines/state-clock.js';
+import { followParameters } from '../runtime/state-machines/state-tracks.js';
+import { dropTriggers, findTransition, takeTransitions } from '../runtime/state-machines/transitions.js';
 
 function runMachine(state: WorldState, eid: number, run: MachineRun): void {
   const { isChanged } = run;

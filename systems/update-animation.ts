@@ -1,6 +1,6 @@
 import type { World } from 'bitecs';
 import { stateOf } from '../components/world-state.js';
-import { describeUnknown, OssatureError, quote } from '../src/asset/errors.js';
+import { describeUnknown, OssatureError, quote } from '../src/check/errors.js';
 import { advanceTracks, checkStep } from './advance-tracks.js';
 import { applyConstraints } from './apply-constraints.js';
 import { applyRootMotion } from './apply-root-motion.js';

@@ -1,13 +1,13 @@
 // Which entity each saved one becomes. bitECS cannot make an entity with a given id, but it hands out the last one freed.
 import { $internal, addEntity, entityExists, type InternalWorld, query, removeEntity, type World } from 'bitecs';
 import type { WorldState } from '../../components/world-state.js';
-import type { Field } from '../../src/asset/definition/field.js';
-import { OssatureError, quote } from '../../src/asset/errors.js';
+import type { Field } from '../../src/check/field.js';
+import { OssatureError, quote } from '../../src/check/errors.js';
 import { readInteger } from '../../src/snapshot/numbers.js';
 import { checkEntity, invalid } from '../check.js';
 
 /** An id is not kept if more than this many unused ones would have to be made on the way to it. */
-const MOST_SPARE_IDS = 2 ** 16;
+const MAX_SPARE_IDS = 2 ** 16;
 
 export function readId(field: Field): number {
   return readInteger(field, 0, 2 ** 31 - 1);
@@ -38,7 +38,7 @@ export function checkMapping(world: World, given: ReadonlyMap<number, number>, s
 /** Makes entities with those of the `wanted` ids that are free, and lines up the rest of the free ids, `next` first. */
 function claimIds(world: World, wanted: ReadonlySet<number>, next: readonly number[]): Set<number> {
   const index = (world as InternalWorld)[$internal].entityIndex;
-  const limit = index.maxId + wanted.size + next.length + MOST_SPARE_IDS;
+  const limit = index.maxId + wanted.size + next.length + MAX_SPARE_IDS;
   const highest = [...wanted, ...next].reduce((most, id) => (id > most && id <= limit ? id : most), 0);
   const ranks = new Map(next.map((id, rank) => [id, rank]));
   const rankOf = (id: number): number => ranks.get(id) ?? next.length + id;

@@ -1,6 +1,6 @@
 import { addComponent } from 'bitecs';
 import type { WorldState } from '../../components/world-state.js';
-import type { Field } from '../../src/asset/definition/field.js';
+import type { Field } from '../../src/check/field.js';
 import { readMember } from '../../src/snapshot/numbers.js';
 import type { Resources } from '../../src/snapshot/resources.js';
 import { modelOf } from '../check.js';

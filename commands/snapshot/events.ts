@@ -1,5 +1,5 @@
 import { COMPLETED, type EventLog, LOOPED } from '../../components/event-log.js';
-import type { Field } from '../../src/asset/definition/field.js';
+import type { Field } from '../../src/check/field.js';
 import { readName, saveName } from '../../src/snapshot/names.js';
 import { readMember } from '../../src/snapshot/numbers.js';
 import type { Reading, Saving } from './section.js';

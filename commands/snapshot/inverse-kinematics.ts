@@ -1,6 +1,6 @@
 import type { AimGoal, IKGoal, TwoBoneGoal } from '../../components/inverse-kinematics.js';
-import type { Field } from '../../src/asset/definition/field.js';
-import { quote } from '../../src/asset/errors.js';
+import type { Field } from '../../src/check/field.js';
+import { quote } from '../../src/check/errors.js';
 import type { ModelAsset } from '../../src/asset/model-asset.js';
 import type { LoadedModel } from '../../src/kernel/loaded-model.js';
 import { saveName } from '../../src/snapshot/names.js';

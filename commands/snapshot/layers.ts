@@ -1,5 +1,5 @@
 import type { Layer } from '../../components/layers.js';
-import type { Field } from '../../src/asset/definition/field.js';
+import type { Field } from '../../src/check/field.js';
 import type { ModelAsset } from '../../src/asset/model-asset.js';
 import type { LoadedModel } from '../../src/kernel/loaded-model.js';
 import { saveName } from '../../src/snapshot/names.js';

@@ -1,5 +1,5 @@
 import { listMachines, MachineRun, setMachines } from '../../components/state-machine.js';
-import type { Field } from '../../src/asset/definition/field.js';
+import type { Field } from '../../src/check/field.js';
 import { graphOf } from '../../src/machine/define-state-machine.js';
 import { NO_STATE } from '../../src/machine/graph.js';
 import { entriesOf, findParameter } from '../../src/machine/read-parameters.js';

@@ -1,15 +1,9 @@
 // Where an entity is, what it hangs from, and where it is moving to.
-import {
-  createPlacement,
-  POSITION,
-  readPlacement,
-  ROTATION,
-  SCALE,
-  writePlacement,
-} from '../../components/placement.js';
+import { readPlacement, writePlacement } from '../../components/placement.js';
+import { createPlacement, POSITION, ROTATION, SCALE } from '../../src/math/placement.js';
 import { createMove, EASINGS } from '../../components/smooth-move.js';
 import { liveSocketOf } from '../../components/socket.js';
-import type { Field } from '../../src/asset/definition/field.js';
+import type { Field } from '../../src/check/field.js';
 import { saveName } from '../../src/snapshot/names.js';
 import { readAnyNumber, readNumber, readNumbers, saveNumber, saveNumbers } from '../../src/snapshot/numbers.js';
 import { modelOf } from '../check.js';

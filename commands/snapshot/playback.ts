@@ -1,9 +1,9 @@
 import { insertTrack } from '../../components/track-list.js';
 import { NO_ROW, TrackFlag } from '../../components/track-rows.js';
-import type { Field } from '../../src/asset/definition/field.js';
+import type { Field } from '../../src/check/field.js';
 import { readAnyNumber, readInteger, readMember, readNumber, saveNumber } from '../../src/snapshot/numbers.js';
 import { DURATION_SLACK } from '../../src/snapshot/resources.js';
-import { refreshTracks } from '../../systems/playback/refresh-tracks.js';
+import { refreshTracks } from '../../runtime/playback/refresh-tracks.js';
 import { nameOfLayer } from '../layers.js';
 import {
   atField,

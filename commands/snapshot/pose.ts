@@ -2,12 +2,12 @@
 import type { Control } from '../../components/bone-control.js';
 import type { WorldState } from '../../components/world-state.js';
 import { VALUE_SIZE } from '../../src/asset/clip.js';
-import type { Field } from '../../src/asset/definition/field.js';
+import type { Field } from '../../src/check/field.js';
 import type { LoadedModel } from '../../src/kernel/loaded-model.js';
 import { poseOffsetOf } from '../../src/kernel/pack-clip.js';
 import { readName, saveName } from '../../src/snapshot/names.js';
 import { readAnyNumber, readNumber, readNumbers, saveNumber, saveNumbers } from '../../src/snapshot/numbers.js';
-import { localPoseOf, peekLocalPose } from '../../systems/posing/local-pose.js';
+import { localPoseOf, peekLocalPose } from '../../runtime/posing/local-pose.js';
 import { openControl } from '../bone-control.js';
 import { modelOf } from '../check.js';
 import { POSE_PATHS } from '../local-pose.js';

@@ -1,7 +1,7 @@
 import type { WorldState } from '../../components/world-state.js';
 import type { Clip } from '../../src/asset/clip.js';
-import type { Field } from '../../src/asset/definition/field.js';
-import { OssatureError } from '../../src/asset/errors.js';
+import type { Field } from '../../src/check/field.js';
+import { OssatureError } from '../../src/check/errors.js';
 import type { ModelAsset } from '../../src/asset/model-asset.js';
 import type { MotionSource } from '../../src/asset/root-motion.js';
 import type { LoadedModel } from '../../src/kernel/loaded-model.js';

@@ -11,7 +11,7 @@ const AXIS_COLORS = [0xe5322d, 0x1f9d3a, 0x2563eb];
 const AXIS_LENGTH = 0.18;
 /** In pixels: a level's indent, which narrows so that the deepest node has no more than the most. */
 const INDENT = 12;
-const MOST_INDENT = 110;
+const MAX_INDENT = 110;
 
 /** Each bone and its depth, followed by all that hangs from it. */
 function listDepthFirst({ bones }: ModelAsset): { bone: number; depth: number }[] {
@@ -44,7 +44,7 @@ export class Hierarchy {
     const { bones, parts } = subject.asset;
     this.partOfBone = new Map(parts.map(({ bone }, part) => [bone, part]));
     const listed = listDepthFirst(subject.asset);
-    const indent = Math.min(INDENT, MOST_INDENT / listed.reduce((most, { depth }) => Math.max(most, depth), 1));
+    const indent = Math.min(INDENT, MAX_INDENT / listed.reduce((most, { depth }) => Math.max(most, depth), 1));
     const list = element('ul', { className: 'rows tree' });
     for (const { bone, depth } of listed) {
       const { name } = bones[bone];

@@ -1,9 +1,9 @@
 import { vec3 } from 'gl-matrix';
-import { OssatureError, quote } from './errors.js';
+import { OssatureError, quote } from '../check/errors.js';
 import { deepFreeze } from './freeze.js';
-import { bindVertices, MOST_INFLUENCES } from './geometry/bind-vertices.js';
+import { bindVertices, MAX_INFLUENCES } from './geometry/bind-vertices.js';
 import { type Binding, dropUnusedVertices, type SourcePart } from './geometry/geometry.js';
-import { JointTable, MOST_INDICES } from './geometry/joint-table.js';
+import { JointTable, MAX_INDICES } from './geometry/joint-table.js';
 import { measureBones, measureJoints, measureVertices } from './geometry/measure-bounds.js';
 import { packMesh, type Piece } from './geometry/pack-mesh.js';
 import type { Material, ModelAsset, ModelWarning, Part, PartRange } from './model-asset.js';
@@ -29,7 +29,7 @@ function warnOfWeights(name: string, pieces: readonly Piece[]): ModelWarning[] {
     warnings.push({ code: 'unweighted-vertices', message });
   }
   if (overweighted > 0) {
-    const problem = `has more than ${MOST_INFLUENCES} skin weights on ${overweighted} of its vertices`;
+    const problem = `has more than ${MAX_INFLUENCES} skin weights on ${overweighted} of its vertices`;
     warnings.push({ code: 'too-many-weights', message: `${quote(name)} ${problem}. The largest are kept.` });
   }
   return warnings;
@@ -78,8 +78,8 @@ function measureLevels(pieces: readonly Piece[], table: JointTable): number[] {
 /** Packs the parts into one mesh for each material, measures the model and freezes it. */
 export function assembleModel(source: SourceModel): ModelAsset {
   const { name, bones, clips, morphs, tolerance } = source;
-  if (source.parts.length > MOST_INDICES) {
-    throw new OssatureError(`The model has ${source.parts.length} parts, but may have ${MOST_INDICES}. Join some.`);
+  if (source.parts.length > MAX_INDICES) {
+    throw new OssatureError(`The model has ${source.parts.length} parts, but may have ${MAX_INDICES}. Join some.`);
   }
   const boneMatrices = restMatrices(bones);
   const table = new JointTable(boneMatrices);

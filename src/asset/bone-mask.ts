@@ -1,5 +1,5 @@
 import { type Channel, type Clip, VALUE_SIZE } from './clip.js';
-import { OssatureError, quote } from './errors.js';
+import { OssatureError, quote } from '../check/errors.js';
 import { findBone, findTargets } from './find.js';
 import type { ModelAsset } from './model-asset.js';
 
@@ -28,13 +28,11 @@ export function weighBones(asset: ModelAsset, mask: BoneMask): number[] {
 }
 
 /** Less change than this is an exporter's rounding. */
-const LEAST_CHANGE = 1e-5;
+const MIN_CHANGE = 1e-5;
 
 function changes({ path, interpolation, values }: Channel): boolean {
   const stride = VALUE_SIZE[path] * (interpolation === 'cubic' ? 3 : 1);
-  return values.some(
-    (value, at) => Math.abs(value - values[at % stride]) > LEAST_CHANGE * Math.max(1, Math.abs(value)),
-  );
+  return values.some((value, at) => Math.abs(value - values[at % stride]) > MIN_CHANGE * Math.max(1, Math.abs(value)));
 }
 
 const topmost = new WeakMap<ModelAsset, WeakMap<Clip, number[]>>();

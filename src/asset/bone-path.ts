@@ -14,7 +14,7 @@ export interface BoneKey {
 }
 
 /** Closer to upside down than this, a rotation says nothing of its heading. */
-const LEAST_UPRIGHT = 0.2;
+const MIN_UPRIGHT = 0.2;
 
 function unscaledBasis(matrix: mat4): mat3 {
   const [x, y, z] = Array.from(mat4.getScaling([0, 0, 0], matrix), (scale) => 1 / (scale || 1));
@@ -46,7 +46,7 @@ export function traceBone(asset: ModelAsset, timeline: Timeline, bone: number): 
     const basis = unscaledBasis(matrix);
     fromStart ??= mat3.transpose(mat3.create(), basis);
     const [, y, , w] = quat.fromMat3(quat.create(), mat3.multiply(basis, basis, fromStart));
-    if (key > 0 && Math.hypot(y, w) > LEAST_UPRIGHT) {
+    if (key > 0 && Math.hypot(y, w) > MIN_UPRIGHT) {
       const heading = 2 * Math.atan2(y, w);
       turn = heading + Math.round((turn - heading) / (2 * Math.PI)) * 2 * Math.PI;
     }

@@ -1,7 +1,7 @@
 import { type Channel, type Clip, type Interpolation, type Marker, VALUE_SIZE } from './clip.js';
 import { DEFAULT_FRAME_RATE } from './defaults.js';
-import { Field, type NumberList } from './definition/field.js';
-import { quote } from './errors.js';
+import { Field, type NumberList } from '../check/field.js';
+import { quote } from '../check/errors.js';
 import { deepFreeze } from './freeze.js';
 import { lastKeyTime } from './sample-channel.js';
 

@@ -1,5 +1,5 @@
 import type { Channel, Clip } from './clip.js';
-import { describeUnknown, OssatureError, quote } from './errors.js';
+import { describeUnknown, OssatureError, quote } from '../check/errors.js';
 import type { ModelAsset } from './model-asset.js';
 
 type NamedList = readonly { readonly name: string }[];

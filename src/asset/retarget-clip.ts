@@ -1,7 +1,7 @@
 import { quat, type ReadonlyQuat } from 'gl-matrix';
 import type { Channel, Clip } from './clip.js';
-import { Field } from './definition/field.js';
-import { OssatureError, quote } from './errors.js';
+import { Field } from '../check/field.js';
+import { OssatureError, quote } from '../check/errors.js';
 import { findClip } from './find.js';
 import { deepFreeze } from './freeze.js';
 import type { ModelAsset } from './model-asset.js';

@@ -26,10 +26,10 @@ export interface MotionCurve {
 }
 
 // Less than this is sway. Distances are shares of the model's size.
-const LEAST_TRAVEL = 0.01;
-const LEAST_EXCURSION = 0.15;
-const LEAST_TURN = 0.02;
-const LEAST_SWING = 0.5;
+const MIN_TRAVEL = 0.01;
+const MIN_EXCURSION = 0.15;
+const MIN_TURN = 0.02;
+const MIN_SWING = 0.5;
 
 /** The animated bones that carry most of the model with them, topmost first. */
 function trunkBones({ bones, joints }: ModelAsset, { channels }: Timeline): number[] {
@@ -52,8 +52,8 @@ function findCarrier(asset: ModelAsset, timeline: Timeline, axes: number, lastKe
   const travel = (from: BoneKey, to: BoneKey): number =>
     vec3.distance(onAxes(from.position, axes), onAxes(to.position, axes)) / asset.size;
   const travels = ({ keys }: { keys: BoneKey[] }): boolean =>
-    travel(keys[0], keys[lastKey]) > LEAST_TRAVEL || keys.some((key) => travel(keys[0], key) > LEAST_EXCURSION);
-  return (paths.find(travels) ?? paths.find(({ keys }) => Math.abs(keys[lastKey].turn) > LEAST_TURN))?.bone;
+    travel(keys[0], keys[lastKey]) > MIN_TRAVEL || keys.some((key) => travel(keys[0], key) > MIN_EXCURSION);
+  return (paths.find(travels) ?? paths.find(({ keys }) => Math.abs(keys[lastKey].turn) > MIN_TURN))?.bone;
 }
 
 function onAxes([x, y, z]: vec3, axes: number): vec3 {
@@ -90,7 +90,7 @@ export function extractRootMotion(
   const keys = traceBone(asset, timeline, bone);
   const start = keys[0].position;
   // Hips that only swing stay in the pose, or the entity's heading would wobble and drift at each change of clip.
-  const isTurning = Math.abs(keys[lastKey].turn) > LEAST_TURN || keys.some(({ turn }) => Math.abs(turn) > LEAST_SWING);
+  const isTurning = Math.abs(keys[lastKey].turn) > MIN_TURN || keys.some(({ turn }) => Math.abs(turn) > MIN_SWING);
   const turns = (axes & MotionAxis.turn) !== 0 && isTurning;
   const values = new Float64Array(times.length * MOTION_STRIDE);
   const held: [vec3, quat][] = [];

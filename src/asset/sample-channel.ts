@@ -1,7 +1,7 @@
 import { type Channel, VALUE_SIZE } from './clip.js';
 
 /** Below this sine of the angle between two quaternions, lerp is as good as slerp. */
-const LEAST_SINE = 1e-6;
+const MIN_SINE = 1e-6;
 
 const mixed = new Float64Array(4);
 
@@ -33,8 +33,8 @@ function slerp(values: Float32Array, from: number, to: number, share: number): v
   const cosine = dotAt(values, from, values, to) / (fromLength * toLength);
   const angle = Math.acos(Math.min(1, Math.abs(cosine)));
   const sine = Math.sin(angle);
-  const fromWeight = (sine < LEAST_SINE ? 1 - share : Math.sin((1 - share) * angle) / sine) / fromLength;
-  const toWeight = (sine < LEAST_SINE ? share : Math.sin(share * angle) / sine) / (cosine < 0 ? -toLength : toLength);
+  const fromWeight = (sine < MIN_SINE ? 1 - share : Math.sin((1 - share) * angle) / sine) / fromLength;
+  const toWeight = (sine < MIN_SINE ? share : Math.sin(share * angle) / sine) / (cosine < 0 ? -toLength : toLength);
   for (let i = 0; i < 4; i++) mixed[i] = fromWeight * values[from + i] + toWeight * values[to + i];
 }
 

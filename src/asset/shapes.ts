@@ -1,5 +1,5 @@
 import { createModel, type PartDefinition } from './create-model.js';
-import { Field } from './definition/field.js';
+import { Field } from '../check/field.js';
 import { checkerTexture } from './geometry/checker-texture.js';
 import type { Material, ModelAsset } from './model-asset.js';
 

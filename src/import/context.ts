@@ -1,11 +1,11 @@
-import { printable } from '../asset/errors.js';
+import { printable } from '../check/errors.js';
 import type { ModelWarning } from '../asset/model-asset.js';
 import type { Folder } from './files/folder.js';
 import type { ImportOptions, ImportProgress } from './options.js';
 import { DEFAULT_LIMITS, type ReaderContext } from './reader.js';
 
 /** A damaged file could otherwise bring a warning for each of a million things. */
-const MOST_WARNINGS_OF_A_KIND = 100;
+const MAX_WARNINGS_OF_A_KIND = 100;
 
 /** What every step of one import shares. */
 export interface ImportContext extends ReaderContext {
@@ -32,7 +32,7 @@ export function createContext(file: string, options: ImportOptions): ImportConte
     warnings,
     warn(code, given) {
       const messages = messagesByCode.get(code) ?? new Set();
-      const message = messages.size < MOST_WARNINGS_OF_A_KIND ? printable(given) : 'There are more of this kind.';
+      const message = messages.size < MAX_WARNINGS_OF_A_KIND ? printable(given) : 'There are more of this kind.';
       if (!messages.has(message)) warnings.push({ code, message });
       messagesByCode.set(code, messages.add(message));
     },

@@ -1,4 +1,4 @@
-import { ImportError, quote } from '../asset/errors.js';
+import { ImportError, quote } from '../check/errors.js';
 
 export type ModelFormat = 'gltf' | 'fbx' | 'x';
 

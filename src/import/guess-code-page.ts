@@ -51,12 +51,12 @@ const SCORERS: readonly (readonly [string, Scorer])[] = [
   ['gbk', scoreGbk],
 ];
 
-const MOST_CHARACTERS_SCORED = 100_000;
+const MAX_CHARACTERS_SCORED = 100_000;
 
 function totalScore(text: Uint8Array, scorer: Scorer): number {
   let total = 0;
   let scored = 0;
-  for (let at = 0; at < text.length && scored < MOST_CHARACTERS_SCORED; at++) {
+  for (let at = 0; at < text.length && scored < MAX_CHARACTERS_SCORED; at++) {
     if (text[at] < 0x80) continue;
     const [score, width] = scorer(text, at);
     total += score * width;

@@ -1,5 +1,5 @@
 import type { Document } from '@gltf-transform/core';
-import { ImportError, printable } from '../asset/errors.js';
+import { ImportError, printable } from '../check/errors.js';
 import type { ModelAsset } from '../asset/model-asset.js';
 import { compileDocument } from './compile/compile-document.js';
 import { createContext, type ImportContext } from './context.js';

@@ -1,4 +1,4 @@
-import { OssatureError, printable } from '../asset/errors.js';
+import { OssatureError, printable } from '../check/errors.js';
 
 /** Even of a loaded module, a dynamic import can take longer than a small model does. */
 const loaded = new Map<string, unknown>();

@@ -1,4 +1,4 @@
-import { OssatureError, quote } from '../asset/errors.js';
+import { OssatureError, quote } from '../check/errors.js';
 import type { ModelAsset } from '../asset/model-asset.js';
 import { download } from './files/download.js';
 import { RefusedFile } from './files/folder.js';

@@ -1,4 +1,4 @@
-import { ANYTHING, fields, FUNCTION, is, listOf, POSITIVE, TEXT, type Check } from './check-value.js';
+import { ANYTHING, fields, FUNCTION, is, listOf, POSITIVE, TEXT, type Check } from '../check/schema.js';
 import type { SuppliedFiles } from './files/supplied-folder.js';
 import type { ClipSource } from './passes/add-clips.js';
 import type { MarkerOptions } from './passes/add-markers.js';

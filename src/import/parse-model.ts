@@ -1,4 +1,4 @@
-import { OssatureError, quote } from '../asset/errors.js';
+import { OssatureError, quote } from '../check/errors.js';
 import type { ModelAsset } from '../asset/model-asset.js';
 import { isFileBytes, type FileBytes } from './files/folder.js';
 import { importModel, type ModelSource } from './import-model.js';

@@ -1,5 +1,5 @@
 import type { Document } from '@gltf-transform/core';
-import { ImportError, OssatureError, printable } from '../asset/errors.js';
+import { ImportError, OssatureError, printable } from '../check/errors.js';
 import type { ImportContext } from './context.js';
 import { detectFormat, type ModelFormat } from './detect-format.js';
 import { loadCode } from './load-code.js';

@@ -1,5 +1,5 @@
 import type { Document, Material, Texture } from '@gltf-transform/core';
-import { ImportError, quote } from '../asset/errors.js';
+import { ImportError, quote } from '../check/errors.js';
 import type { ImportContext } from './context.js';
 import { findFile } from './files/find-file.js';
 import { stem } from './files/paths.js';
@@ -8,7 +8,7 @@ import { loadCode } from './load-code.js';
 /** Images that are looked for at once. */
 const SEARCHES = 6;
 /** Each path costs many guesses, and over a network each guess is a request. */
-const MOST_PATHS = 4096;
+const MAX_PATHS = 4096;
 /** Exporters often leave a textured material black, which without its texture would be a hole in the picture. */
 const PLAIN_GREY = 0.6;
 
@@ -76,8 +76,8 @@ export async function resolveTextures(document: Document, context: ImportContext
   }
   const textures = root.listTextures();
   const paths = textures.filter((texture) => !texture.getImage()).length;
-  if (paths > MOST_PATHS) {
-    throw new ImportError(context.file, `it names ${paths} image files, and at most ${MOST_PATHS} are looked for.`);
+  if (paths > MAX_PATHS) {
+    throw new ImportError(context.file, `it names ${paths} image files, and at most ${MAX_PATHS} are looked for.`);
   }
   const labels = textures.map((texture, index) => quote(texture.getURI() || texture.getName() || index));
   const faults = new Array<[string, string] | undefined>(textures.length);

@@ -1,4 +1,4 @@
-import { ImportError, quote } from '../asset/errors.js';
+import { ImportError, quote } from '../check/errors.js';
 import { guessCodePage } from './guess-code-page.js';
 import type { ReaderContext } from './reader.js';
 

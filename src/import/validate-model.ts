@@ -1,6 +1,6 @@
-import { ImportError } from '../asset/errors.js';
+import { ImportError } from '../check/errors.js';
 import type { ModelAsset } from '../asset/model-asset.js';
-import { fields, is, listOf, TEXT } from './check-value.js';
+import { fields, is, listOf, TEXT } from '../check/schema.js';
 
 export interface ValidationOptions {
   /** Makes warnings errors: all of them, or those with these codes. */

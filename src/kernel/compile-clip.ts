@@ -3,7 +3,7 @@ import { compileTimeline } from '../asset/compile-timeline.js';
 import type { ModelAsset } from '../asset/model-asset.js';
 import { extractRootMotion, type MotionCurve, type MotionSource } from '../asset/root-motion.js';
 import { packClip } from './pack-clip.js';
-import { ReachMeter } from './reach.js';
+import { RadiusMeter } from './bounding-radius.js';
 import { rigOf } from './rig.js';
 
 /** A clip made ready for one model. Every world shares it. */
@@ -11,7 +11,7 @@ export interface CompiledClip {
   readonly packed: Int32Array;
   readonly keyTimes: Float64Array;
   /** How far from the model's origin it can take a vertex. */
-  readonly reach: number;
+  readonly radius: number;
   /** The travel that was taken out of it. */
   readonly motion: MotionCurve | undefined;
 }
@@ -31,8 +31,8 @@ export function compileClip(asset: ModelAsset, clip: Clip, source?: MotionSource
   if (!result) {
     const whole = compileTimeline(asset, clip);
     const { timeline = whole, motion } = (source && extractRootMotion(asset, whole, source)) ?? {};
-    const reach = new ReachMeter(asset).ofTimeline(timeline);
-    result = { packed: packClip(rigOf(asset), timeline), keyTimes: timeline.keyTimes, reach, motion };
+    const radius = new RadiusMeter(asset).ofTimeline(timeline);
+    result = { packed: packClip(rigOf(asset), timeline), keyTimes: timeline.keyTimes, radius, motion };
     compiled.set(asset, clips.set(clip, variants.set(variantOf(source), result)));
   }
   return result;

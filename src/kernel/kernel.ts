@@ -1,10 +1,10 @@
-import { OssatureError } from '../asset/errors.js';
+import { OssatureError } from '../check/errors.js';
 import { KERNEL_BASE64 } from './kernel.generated.js';
 import { RangeAllocator } from './range-allocator.js';
 
 const PAGE_BYTES = 65536;
 /** Addresses stay below 2 GiB, where JavaScript's 32-bit operators are exact. */
-const MOST_PAGES = 32768;
+const MAX_PAGES = 32768;
 const FIRST_HEAP_BYTES = 2 * PAGE_BYTES;
 /** The kernel's own statics, which also keeps 0 free to mean "none". */
 const RESERVED_BYTES = 1024;
@@ -99,7 +99,7 @@ export class Kernel {
     const pages = Math.ceil(bytes / PAGE_BYTES);
     const missing = pages - this.byteLength / PAGE_BYTES;
     try {
-      if (pages > MOST_PAGES) throw new RangeError('A world holds at most 2 GiB.');
+      if (pages > MAX_PAGES) throw new RangeError('A world holds at most 2 GiB.');
       if (missing > 0) this.memory.grow(missing);
     } catch (cause) {
       throw new OssatureError(

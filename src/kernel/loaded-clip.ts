@@ -8,7 +8,7 @@ import { loadPackedClip } from './pack-clip.js';
 
 const BAKED_FRAMES_A_SECOND = 30;
 /** 8 MiB. */
-const MOST_BAKED_TEXELS = 2 ** 19;
+const MAX_BAKED_TEXELS = 2 ** 19;
 
 /** A compiled clip in one world's kernel memory. */
 export class LoadedClip {
@@ -18,7 +18,7 @@ export class LoadedClip {
   readonly keyTimes: Float64Array;
   readonly lastKeyTime: number;
   readonly markerTimes: Float64Array;
-  readonly reach: number;
+  readonly radius: number;
   readonly motion: MotionCurve | undefined;
   /** Baked frames a second, adjusted so that one falls on the end. */
   readonly bakeRate: number;
@@ -39,18 +39,18 @@ export class LoadedClip {
     this.keyTimes = compiled.keyTimes;
     this.lastKeyTime = compiled.keyTimes.at(-1) ?? 0;
     this.markerTimes = Float64Array.from(clip.markers, ({ time }) => time);
-    this.reach = compiled.reach;
+    this.radius = compiled.radius;
     this.motion = compiled.motion;
     const intervals = Math.ceil(clip.duration * BAKED_FRAMES_A_SECOND);
     this.bakeRate = intervals > 0 ? intervals / clip.duration : 0;
-    this.lastBakedFrame = Math.min(intervals, MOST_BAKED_TEXELS);
+    this.lastBakedFrame = Math.min(intervals, MAX_BAKED_TEXELS);
   }
 
   /** Queues the posing of its baked frames, unless it has them. Returns false if it is too long to bake. */
   bake(): boolean {
     if (this.bakedAt >= 0) return true;
     const { rig, library } = this.model;
-    if (this.lastBakedFrame > 0 && this.bakedTexels > MOST_BAKED_TEXELS) return false;
+    if (this.lastBakedFrame > 0 && this.bakedTexels > MAX_BAKED_TEXELS) return false;
     this.bakedAt = library.kernel.palette.allocate(this.bakedTexels);
     for (let frame = 0; frame <= this.lastBakedFrame; frame++) {
       const target = (this.bakedAt + frame * rig.texels) * TEXEL_BYTES;

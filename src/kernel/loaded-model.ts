@@ -7,13 +7,13 @@ import { LoadedClip } from './loaded-clip.js';
 import { poseOffsetOf } from './pack-clip.js';
 import { PartSets } from './part-sets.js';
 import { BlockPool } from './range-allocator.js';
-import { ReachMeter } from './reach.js';
+import { RadiusMeter } from './bounding-radius.js';
 import { type LoadedRig, loadRig } from './rig.js';
 
 /** Drives nothing. A track of it stands for the rest pose, or on a layer for what lies below, during a fade. */
 export const REST_CLIP: Clip = { name: '', duration: 0, frameRate: 30, markers: [], relative: false, channels: [] };
 
-const MOST_IDLE_OUTSIDE_CLIPS = 64;
+const MAX_IDLE_OUTSIDE_CLIPS = 64;
 
 /** A model in one world's kernel memory, with the clips that have been played on it. */
 export class LoadedModel {
@@ -25,7 +25,7 @@ export class LoadedModel {
   readonly partSets: PartSets;
   /** The texel of the parts that the asset shows. Entities that keep to it do not count as its users. */
   readonly defaultParts: number;
-  readonly reachMeter: ReachMeter;
+  readonly radiusMeter: RadiusMeter;
   readonly rest: LoadedClip;
   private readonly clips = new Map<Clip, Map<number, LoadedClip>>();
   private readonly masks = new Map<string, number>();
@@ -40,7 +40,7 @@ export class LoadedModel {
     this.palettes = new BlockPool(kernel.palette, this.rig.texels);
     this.poses = new BlockPool(kernel.heap, this.rig.restPose.byteLength);
     this.partSets = new PartSets(kernel, asset.parts.length);
-    this.reachMeter = new ReachMeter(asset);
+    this.radiusMeter = new RadiusMeter(asset);
     try {
       this.defaultParts = this.partSets.acquire(asset.parts.map(({ visible }) => +visible));
       this.rest = this.loadClip(REST_CLIP);
@@ -73,7 +73,7 @@ export class LoadedModel {
 
   /** Clips made at run time come and go, so those that nothing plays are dropped once they are many. */
   dropIdleClips(): void {
-    if (this.clips.size <= this.asset.clips.length + MOST_IDLE_OUTSIDE_CLIPS) return;
+    if (this.clips.size <= this.asset.clips.length + MAX_IDLE_OUTSIDE_CLIPS) return;
     for (const [clip, variants] of this.clips) {
       if (clip === REST_CLIP || this.asset.clips.includes(clip)) continue;
       if ([...variants.values()].some(({ users }) => users > 0)) continue;

@@ -1,6 +1,6 @@
 // Mistakes that lie in how a machine's transitions fit together.
-import type { Field } from '../asset/definition/field.js';
-import { printable, quote } from '../asset/errors.js';
+import type { Field } from '../check/field.js';
+import { printable, quote } from '../check/errors.js';
 import { canHold, type Condition, implies, intersect } from './conditions.js';
 import type { Graph, State, Transition } from './graph.js';
 

@@ -1,5 +1,5 @@
-import { Field } from '../asset/definition/field.js';
-import { OssatureError } from '../asset/errors.js';
+import { Field } from '../check/field.js';
+import { OssatureError } from '../check/errors.js';
 import { deepFreeze } from '../asset/freeze.js';
 import { checkFlow } from './check-flow.js';
 import type { MachineParameters, StateMachine, StateMachineDefinition } from './definition.js';

@@ -1,5 +1,5 @@
-import type { Field } from '../asset/definition/field.js';
-import { describeUnknown, quote } from '../asset/errors.js';
+import type { Field } from '../check/field.js';
+import { describeUnknown, quote } from '../check/errors.js';
 import type { Parameter } from './graph.js';
 
 export type Parameters = ReadonlyMap<string, Parameter>;

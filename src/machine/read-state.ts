@@ -1,5 +1,5 @@
-import type { Field } from '../asset/definition/field.js';
-import { quote } from '../asset/errors.js';
+import type { Field } from '../check/field.js';
+import { quote } from '../check/errors.js';
 import { findTwin, type SampleSet } from './blend-space.js';
 import { NO_PARAMETER, type State } from './graph.js';
 import { entriesOf, type Parameters, readNumberParameter } from './read-parameters.js';

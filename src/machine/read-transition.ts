@@ -1,5 +1,5 @@
-import type { Field } from '../asset/definition/field.js';
-import { quote } from '../asset/errors.js';
+import type { Field } from '../check/field.js';
+import { quote } from '../check/errors.js';
 import { canHold, type Condition, equalTo } from './conditions.js';
 import { NO_PARAMETER, type Parameter, type State, type Transition } from './graph.js';
 import { entriesOf, failUnknown, findParameter, type Parameters } from './read-parameters.js';

@@ -1,5 +1,5 @@
 import { mat4, vec3, type ReadonlyVec3 } from 'gl-matrix';
-import { OssatureError } from '../asset/errors.js';
+import { OssatureError } from '../check/errors.js';
 
 /** A half-line in world space. `direction` has length 1. */
 export interface Ray {

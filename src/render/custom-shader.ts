@@ -1,4 +1,4 @@
-import { OssatureError, quote } from '../asset/errors.js';
+import { OssatureError, quote } from '../check/errors.js';
 
 /** A float, a vector of 2, 3 or 4 floats, or a 4x4 matrix of 16. */
 export type UniformValue = number | ArrayLike<number>;

@@ -1,5 +1,5 @@
 import { mat4, vec3, vec4, type ReadonlyMat4, type ReadonlyVec3 } from 'gl-matrix';
-import { OssatureError } from '../asset/errors.js';
+import { OssatureError } from '../check/errors.js';
 import { PerspectiveCamera, type Camera } from './camera.js';
 import { toLinear, toSrgb } from './colors.js';
 import type { Device } from './device.js';

@@ -1,4 +1,4 @@
-import { quote } from '../asset/errors.js';
+import { quote } from '../check/errors.js';
 import type { Material, MaterialTexture, ModelAsset } from '../asset/model-asset.js';
 
 interface Decoding {

@@ -1,5 +1,5 @@
 import { vec4 } from 'gl-matrix';
-import { describeUnknown, OssatureError, quote } from '../asset/errors.js';
+import { describeUnknown, OssatureError, quote } from '../check/errors.js';
 import type { Material, ModelAsset } from '../asset/model-asset.js';
 import { toLinear } from './colors.js';
 import { CustomShader } from './custom-shader.js';

@@ -1,5 +1,5 @@
 import { Sprite, Texture, TextureSource } from 'pixi.js';
-import { OssatureError, quote } from '../asset/errors.js';
+import { OssatureError, quote } from '../check/errors.js';
 import type { PictureSize } from './frame-uniforms.js';
 
 /** The texture that a view draws into, and the sprite that shows it on the stage. */

@@ -1,5 +1,5 @@
 import { RendererType, type Renderer, type WebGLRenderer, type WebGPURenderer } from 'pixi.js';
-import { OssatureError } from '../asset/errors.js';
+import { OssatureError } from '../check/errors.js';
 import type { Mesh } from '../asset/model-asset.js';
 import type { Device, DeviceBuffer, Resource } from './device.js';
 import type { MeshBuffers } from './mesh-buffers.js';

@@ -1,5 +1,5 @@
 import { mat4, vec3, type ReadonlyVec3 } from 'gl-matrix';
-import { OssatureError } from '../asset/errors.js';
+import { OssatureError } from '../check/errors.js';
 import { OrthographicCamera, type Camera } from './camera.js';
 import type { ShadowOptions } from './lighting.js';
 

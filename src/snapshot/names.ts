@@ -1,5 +1,5 @@
-import type { Field } from '../asset/definition/field.js';
-import { describeUnknown, quote } from '../asset/errors.js';
+import type { Field } from '../check/field.js';
+import { describeUnknown, quote } from '../check/errors.js';
 
 /** A name or, for a later one of several with that name, the name and how many come before. */
 export type SavedName = string | [string, number];

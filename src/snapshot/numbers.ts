@@ -1,4 +1,4 @@
-import type { Field } from '../asset/definition/field.js';
+import type { Field } from '../check/field.js';
 
 /** The four numbers that JSON would lose are written as text. */
 export type SavedNumber = number | string;

@@ -1,7 +1,7 @@
 // The models, clips and machines that a snapshot lists by name, and that its entities refer to by index.
 import type { Clip } from '../asset/clip.js';
-import type { Field } from '../asset/definition/field.js';
-import { quote } from '../asset/errors.js';
+import type { Field } from '../check/field.js';
+import { quote } from '../check/errors.js';
 import type { ModelAsset } from '../asset/model-asset.js';
 import type { StateMachine } from '../machine/definition.js';
 import { fingerprintClip, fingerprintMachine, fingerprintModel } from './fingerprint.js';

@@ -6,7 +6,7 @@ import { crc32, deflateSync } from 'node:zlib';
 import { Document, NodeIO, type GLTF, type Node } from '@gltf-transform/core';
 import { mat4 } from 'gl-matrix';
 import { expect, onTestFinished } from 'vitest';
-import { ImportError } from '../../src/asset/errors.js';
+import { ImportError } from '../../src/check/errors.js';
 
 export const utf8 = (text: string) => new TextEncoder().encode(text);
 

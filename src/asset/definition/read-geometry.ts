@@ -1,7 +1,7 @@
 import { countUp, type Geometry, type Influences, type MorphTarget, toRgba } from '../geometry/geometry.js';
 import { smoothNormals } from '../geometry/normals.js';
 import type { Material } from '../model-asset.js';
-import type { Field } from './field.js';
+import type { Field } from '../../check/field.js';
 
 function readAttribute(field: Field, size: number, vertexCount: number, ragged = false): Float32Array {
   const values = field.numbers(size, ragged);

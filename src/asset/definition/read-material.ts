@@ -1,6 +1,6 @@
 import { DEFAULT_MATERIAL } from '../defaults.js';
 import type { Material, MaterialTexture, WrapMode } from '../model-asset.js';
-import type { Field } from './field.js';
+import type { Field } from '../../check/field.js';
 
 const WRAP_MODES: readonly WrapMode[] = ['repeat', 'clamp', 'mirror'];
 

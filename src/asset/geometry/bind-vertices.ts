@@ -1,8 +1,8 @@
-import { OssatureError, quote } from '../errors.js';
+import { OssatureError, quote } from '../../check/errors.js';
 import type { Binding, Geometry, Influences, SourcePart } from './geometry.js';
 import type { JointTable } from './joint-table.js';
 
-export const MOST_INFLUENCES = 8;
+export const MAX_INFLUENCES = 8;
 
 /** `stride` of the model's joints for each vertex, heaviest first, with weights that sum to 1. */
 export interface BoundVertices {
@@ -62,7 +62,7 @@ export function bindVertices(part: SourcePart, geometry: Geometry, rigid: Bindin
   if (!skin) return bindRigid(vertexCount, table.indexOf(rigid));
   if (!geometry.influences) return { ...bindRigid(vertexCount, table.indexOf(rigid)), unweighted: vertexCount };
 
-  const stride = Math.min(geometry.influences.size, MOST_INFLUENCES);
+  const stride = Math.min(geometry.influences.size, MAX_INFLUENCES);
   const joints = new Uint16Array(vertexCount * stride);
   const weights = new Float32Array(vertexCount * stride);
   const ranking = new Ranking(geometry.influences);

@@ -1,9 +1,9 @@
 import { mat4 } from 'gl-matrix';
-import { OssatureError } from '../errors.js';
+import { OssatureError } from '../../check/errors.js';
 import type { Binding } from './geometry.js';
 
 /** Vertices name their joints and their part in 16 bits. */
-export const MOST_INDICES = 65536;
+export const MAX_INDICES = 65536;
 
 /** The model's joints, in order of first use. Skins that bind a bone alike share one. */
 export class JointTable {
@@ -28,8 +28,8 @@ export class JointTable {
   }
 
   private add(binding: Binding): number {
-    if (this.bindings.length === MOST_INDICES) {
-      throw new OssatureError(`The model binds its vertices to more than ${MOST_INDICES} joints. Split it up.`);
+    if (this.bindings.length === MAX_INDICES) {
+      throw new OssatureError(`The model binds its vertices to more than ${MAX_INDICES} joints. Split it up.`);
     }
     const matrix = this.boneMatrices[binding.bone].slice();
     if (binding.inverseBind) mat4.multiply(matrix, matrix, binding.inverseBind);

@@ -1,4 +1,4 @@
-import { OssatureError, quote } from '../errors.js';
+import { OssatureError, quote } from '../../check/errors.js';
 import { findBone } from '../find.js';
 import type { ModelAsset } from '../model-asset.js';
 import { bodyName, oppositeName, plainName } from './bone-names.js';
@@ -19,7 +19,7 @@ type Spelling = (name: string) => string;
 /** How the source's and the target's names are spelt for comparing, from the strictest way to the loosest. */
 const SPELLINGS = [String, plainName, bodyName].map((spell): Spelling[] => [spell, spell]);
 const MIRRORED_SPELLINGS = [[oppositeName, bodyName], ...SPELLINGS];
-const MOST_NAMES_SHOWN = 8;
+const MAX_NAMES_SHOWN = 8;
 
 /** The bones of the hierarchies that move vertices, which leaves out a rig's controls. With no skin, all. */
 function findSkeleton({ bones, joints }: ModelAsset): number[] {
@@ -94,6 +94,6 @@ export function matchBones(source: ModelAsset, target: ModelAsset, map: BoneMap,
 /** A few of many names, for a message. */
 export function listSome(names: Iterable<string>): string {
   const all = [...new Set(names)];
-  const more = all.length > MOST_NAMES_SHOWN ? ` and ${all.length - MOST_NAMES_SHOWN} more` : '';
-  return all.slice(0, MOST_NAMES_SHOWN).map(quote).join(', ') + more;
+  const more = all.length > MAX_NAMES_SHOWN ? ` and ${all.length - MAX_NAMES_SHOWN} more` : '';
+  return all.slice(0, MAX_NAMES_SHOWN).map(quote).join(', ') + more;
 }

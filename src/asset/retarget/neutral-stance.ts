@@ -6,7 +6,7 @@ import { compose, measureStance, type Stance } from './stance.js';
 /** An axis this near to one of the model's, as a cosine, lies along it but for the sway of a pose. */
 const SQUARE = Math.cos(0.45);
 /** Joints that differ by less than this many radians from the bind pose are in it. */
-const LEAST_BEND = 0.01;
+const MIN_BEND = 0.01;
 
 const createMatrix = (): mat4 => mat4.identity(new Float64Array(16));
 
@@ -70,7 +70,7 @@ export function findNeutralStance(asset: ModelAsset, bones: readonly number[]): 
   const bends = toBind.map((matrix) =>
     quat.getAngle(turnOf(mat4.multiply(createMatrix(), toRest[0], matrix)), [0, 0, 0, 1]),
   );
-  if (!bends.some((bend) => bend > LEAST_BEND)) return rest;
+  if (!bends.some((bend) => bend > MIN_BEND)) return rest;
 
   const top = skin.findIndex(({ bone }) => bones.includes(bone));
   const toModel = squareUp(toRest[top]);

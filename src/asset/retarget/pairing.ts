@@ -10,7 +10,7 @@ const GROUND_SHARE = 0.15;
 /** A bone that points this nearly straight up, as a cosine, is a spine or a neck. */
 const UPRIGHT = Math.cos(0.6);
 /** Bones nearer than this share of the model's size give no direction. */
-const LEAST_LENGTH = 1e-4;
+const MIN_LENGTH = 1e-4;
 /** The hips carry more than this share of the matched bones below their parent. */
 const HIPS_SHARE = 0.75;
 
@@ -149,8 +149,8 @@ export class Pairing {
   private swingToSource(match: Match, ofParent: ReadonlyQuat): ReadonlyQuat {
     if (this.grounded.has(match)) return NO_TURN;
     const [wanted, own] = this.findDirections(match);
-    if (vec3.length(wanted) < LEAST_LENGTH * this.source.size) return ofParent;
-    if (vec3.length(own) < LEAST_LENGTH * this.target.size) return ofParent;
+    if (vec3.length(wanted) < MIN_LENGTH * this.source.size) return ofParent;
+    if (vec3.length(own) < MIN_LENGTH * this.target.size) return ofParent;
     if (isUpright(wanted) && isUpright(own)) return ofParent;
     vec3.normalize(wanted, wanted);
     vec3.normalize(own, own);

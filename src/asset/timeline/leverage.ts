@@ -4,9 +4,9 @@ import type { Curve } from './bind-curves.js';
 import type { Extent } from './curve-extent.js';
 
 /** Every bone counts as carrying something this far away, as a share of the model's size: a socket may hang from it. */
-const LEAST_BONE_REACH = 0.25;
+const MIN_BONE_REACH = 0.25;
 /** Likewise a morph target, which may turn only normals. */
-const LEAST_MORPH_REACH = 0.02;
+const MIN_MORPH_REACH = 0.02;
 
 const morphReachCache = new WeakMap<ModelAsset, Map<number, number>[]>();
 
@@ -70,7 +70,7 @@ export function measureLeverage(asset: ModelAsset, curves: readonly Curve[], ext
   const reaches = ownReaches(asset, largest.weight);
   for (let bone = bones.length - 1; bone >= 0; bone--) {
     const { parent } = bones[bone];
-    reaches[bone] = Math.max(reaches[bone], (LEAST_BONE_REACH * size) / (modelScales[bone] || 1));
+    reaches[bone] = Math.max(reaches[bone], (MIN_BONE_REACH * size) / (modelScales[bone] || 1));
     if (parent < 0) continue;
     reaches[parent] = Math.max(reaches[parent], largest.translation[bone] + scales[bone] * reaches[bone]);
   }
@@ -80,7 +80,7 @@ export function measureLeverage(asset: ModelAsset, curves: readonly Curve[], ext
       const offsets = [...measureMorphs(asset)[index]];
       return offsets.reduce(
         (most, [bone, length]) => Math.max(most, length * modelScales[bone]),
-        LEAST_MORPH_REACH * size,
+        MIN_MORPH_REACH * size,
       );
     }
     const parentScale = modelScales[bones[index].parent] ?? 1;

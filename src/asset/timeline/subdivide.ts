@@ -13,7 +13,7 @@ import {
 const PROBES = [0.25, 0.5, 0.75];
 /** With room for splines of quaternions, which normalising bends further. */
 const PROBE_MARGIN = 1.25;
-const MOST_PIECES = 16;
+const MAX_PIECES = 16;
 /** Only a spline that passes through the zero quaternion never settles. */
 const DEEPEST = 12;
 /** Below this turn, lerp and slerp agree as far as 32-bit numbers tell. */
@@ -85,7 +85,7 @@ export function subdivide(curves: MovingCurves, budget: number): Knot[] {
     }
     to.error = sum.worst();
     const pieces = largestTurn > LARGEST_TURN ? largestTurn / LARGEST_TURN : Math.sqrt(to.error / budget);
-    return Math.min(MOST_PIECES, Math.ceil(pieces));
+    return Math.min(MAX_PIECES, Math.ceil(pieces));
   }
 
   function extendTo(to: Knot, depth: number): void {

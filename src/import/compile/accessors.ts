@@ -1,5 +1,5 @@
 import type { Accessor } from '@gltf-transform/core';
-import { OssatureError } from '../../asset/errors.js';
+import { OssatureError } from '../../check/errors.js';
 
 /** What a normalised integer is divided by, for each glTF component type. */
 const FULL_SCALE: Readonly<Record<number, number>> = { 5120: 127, 5121: 255, 5122: 32767, 5123: 65535 };

@@ -1,7 +1,7 @@
 import type { Node, Root } from '@gltf-transform/core';
 import type { Visibility } from '@gltf-transform/extensions';
 import { quat } from 'gl-matrix';
-import { OssatureError, quote } from '../../asset/errors.js';
+import { OssatureError, quote } from '../../check/errors.js';
 import type { Bone } from '../../asset/model-asset.js';
 import { isVector } from './accessors.js';
 import { type CompileContext, fillNames } from './context.js';

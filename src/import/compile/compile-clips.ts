@@ -1,6 +1,6 @@
 import type { Animation, AnimationChannel, Root } from '@gltf-transform/core';
 import { type Channel, type Clip, type Interpolation, type Marker, VALUE_SIZE } from '../../asset/clip.js';
-import { OssatureError, quote } from '../../asset/errors.js';
+import { OssatureError, quote } from '../../check/errors.js';
 import { lastKeyTime } from '../../asset/sample-channel.js';
 import { isFiniteNumber, readFloats } from './accessors.js';
 import type { Hierarchy } from './compile-bones.js';

@@ -1,7 +1,7 @@
 import type { Document } from '@gltf-transform/core';
 import { assembleModel } from '../../asset/assemble-model.js';
 import { DEFAULT_TOLERANCE } from '../../asset/defaults.js';
-import { ImportError, OssatureError, quote } from '../../asset/errors.js';
+import { ImportError, OssatureError, quote } from '../../check/errors.js';
 import type { ModelAsset, ModelWarning } from '../../asset/model-asset.js';
 import { DEFAULT_LIMITS, type ImportLimits } from '../reader.js';
 import { compileBones } from './compile-bones.js';

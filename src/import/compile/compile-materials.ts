@@ -1,7 +1,7 @@
 import type { Material as SourceMaterial, Texture, TextureInfo } from '@gltf-transform/core';
 import type { EmissiveStrength, PBRSpecularGlossiness } from '@gltf-transform/extensions';
 import { DEFAULT_MATERIAL } from '../../asset/defaults.js';
-import { OssatureError, quote } from '../../asset/errors.js';
+import { OssatureError, quote } from '../../check/errors.js';
 import type { Material, MaterialTexture, WrapMode } from '../../asset/model-asset.js';
 import { isFiniteNumber, isVector } from './accessors.js';
 import type { CompileContext } from './context.js';

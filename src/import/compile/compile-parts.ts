@@ -1,7 +1,7 @@
 import type { Mesh, Node, Skin } from '@gltf-transform/core';
 import type { InstancedMesh } from '@gltf-transform/extensions';
 import { mat4 } from 'gl-matrix';
-import { OssatureError, quote } from '../../asset/errors.js';
+import { OssatureError, quote } from '../../check/errors.js';
 import type { Binding, Geometry, SourcePart } from '../../asset/geometry/geometry.js';
 import type { Morph } from '../../asset/model-asset.js';
 import { isFiniteNumber, readElements, readFloats } from './accessors.js';

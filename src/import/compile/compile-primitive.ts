@@ -1,6 +1,6 @@
 import type { Primitive, PrimitiveTarget, TextureInfo } from '@gltf-transform/core';
 import type { Transform } from '@gltf-transform/extensions';
-import { OssatureError } from '../../asset/errors.js';
+import { OssatureError } from '../../check/errors.js';
 import { type Geometry, type GeometryLevel, type Influences, toRgba } from '../../asset/geometry/geometry.js';
 import { shadeFlat } from '../../asset/geometry/normals.js';
 import { MESH_LEVELS, type MeshLevels } from '../gltf/mesh-levels-extension.js';

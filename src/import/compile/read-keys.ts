@@ -1,6 +1,6 @@
 import type { Accessor } from '@gltf-transform/core';
 import { type Channel, VALUE_SIZE } from '../../asset/clip.js';
-import { OssatureError } from '../../asset/errors.js';
+import { OssatureError } from '../../check/errors.js';
 import { readFloats } from './accessors.js';
 
 /** A sampler's times, and just the last of them: all that a constant channel keeps. */

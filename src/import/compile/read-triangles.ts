@@ -1,5 +1,5 @@
 import type { Accessor, Primitive } from '@gltf-transform/core';
-import { OssatureError } from '../../asset/errors.js';
+import { OssatureError } from '../../check/errors.js';
 import { countUp } from '../../asset/geometry/geometry.js';
 
 const TRIANGLES = 4;

@@ -1,4 +1,4 @@
-import { quote } from '../../asset/errors.js';
+import { quote } from '../../check/errors.js';
 import type { ReaderContext } from '../reader.js';
 import { NameDecoder, toUtf8 } from '../text.js';
 import { fromByteString, toByteString } from './syntax/byte-strings.js';

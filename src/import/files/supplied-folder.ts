@@ -1,4 +1,4 @@
-import { OssatureError, quote } from '../../asset/errors.js';
+import { OssatureError, quote } from '../../check/errors.js';
 import { checkSize, isFileBytes, sizeOf, toBytes, type FileBytes, type Folder } from './folder.js';
 import { fold, splitPath } from './paths.js';
 

@@ -3,7 +3,7 @@ import { download } from './download.js';
 import { RefusedFile, type Folder } from './folder.js';
 import { isAbsolute, isWebUrl, splitPath } from './paths.js';
 
-const MOST_REDIRECTS = 5;
+const MAX_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
 
 /** What a model file may make the loader fetch. */
@@ -44,7 +44,7 @@ async function followHidden(url: URL, bounds: WebBounds): Promise<Response> {
 /** Checks every hop before it is requested. */
 async function fetchWithin(start: URL, bounds: WebBounds): Promise<Response> {
   let url = start;
-  for (let hop = 0; hop <= MOST_REDIRECTS; hop++) {
+  for (let hop = 0; hop <= MAX_REDIRECTS; hop++) {
     checkBounds(url, bounds);
     const response = await fetch(url, { redirect: 'manual', signal: bounds.signal });
     if (response.type === 'opaqueredirect') return followHidden(url, bounds);
@@ -53,7 +53,7 @@ async function fetchWithin(start: URL, bounds: WebBounds): Promise<Response> {
     await response.body?.cancel();
     url = new URL(location, url);
   }
-  throw new RefusedFile(`redirects more than ${MOST_REDIRECTS} times`);
+  throw new RefusedFile(`redirects more than ${MAX_REDIRECTS} times`);
 }
 
 function toUrl(path: string, base: URL): URL | undefined {

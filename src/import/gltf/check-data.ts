@@ -1,5 +1,5 @@
 import type { Accessor, AnimationChannel, Document, Mesh, Node, Primitive } from '@gltf-transform/core';
-import { ImportError, printable, quote } from '../../asset/errors.js';
+import { ImportError, printable, quote } from '../../check/errors.js';
 import type { ReaderContext } from '../reader.js';
 import { findBadIndex, isAscending, isFinite } from './scan-arrays.js';
 

@@ -1,5 +1,5 @@
 import type { GLTF } from '@gltf-transform/core';
-import { ImportError, printable } from '../../asset/errors.js';
+import { ImportError, printable } from '../../check/errors.js';
 import { DRACO, MESHOPT } from './create-io.js';
 
 /** What a field must be, and the test of it. */

@@ -1,5 +1,5 @@
 import type { GLTF } from '@gltf-transform/core';
-import { ImportError, quote } from '../../asset/errors.js';
+import { ImportError, quote } from '../../check/errors.js';
 import type { ReaderContext } from '../reader.js';
 
 /** Checks that the nodes form trees within the limits, and leaves only the trees' roots in each scene. */

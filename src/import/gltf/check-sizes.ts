@@ -1,5 +1,5 @@
 import { Accessor, type GLTF } from '@gltf-transform/core';
-import { ImportError } from '../../asset/errors.js';
+import { ImportError } from '../../check/errors.js';
 import type { ReaderContext } from '../reader.js';
 import { DRACO, MESHOPT } from './create-io.js';
 

@@ -1,5 +1,5 @@
 import { Logger, WebIO, type GLTF } from '@gltf-transform/core';
-import { ImportError, quote } from '../../asset/errors.js';
+import { ImportError, quote } from '../../check/errors.js';
 import { loadCode } from '../load-code.js';
 import type { ReaderContext } from '../reader.js';
 import { MeshLevelsExtension } from './mesh-levels-extension.js';

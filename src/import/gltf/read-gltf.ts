@@ -1,6 +1,6 @@
 import type { Document, GLTF, JSONDocument } from '@gltf-transform/core';
 import { mat4, vec3 } from 'gl-matrix';
-import { ImportError, printable, quote } from '../../asset/errors.js';
+import { ImportError, printable, quote } from '../../check/errors.js';
 import type { ImportContext } from '../context.js';
 import { findFile } from '../files/find-file.js';
 import { decodeUri, isWebUrl } from '../files/paths.js';

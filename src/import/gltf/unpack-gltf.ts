@@ -1,5 +1,5 @@
 import type { GLTF } from '@gltf-transform/core';
-import { ImportError, printable, quote } from '../../asset/errors.js';
+import { ImportError, printable, quote } from '../../check/errors.js';
 import { decodeText } from '../detect-format.js';
 import type { ReaderContext } from '../reader.js';
 import { findJsonFault } from './find-json-fault.js';

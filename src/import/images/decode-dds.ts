@@ -1,4 +1,4 @@
-import { quote } from '../../asset/errors.js';
+import { quote } from '../../check/errors.js';
 import { decodeDxt, type DxtFormat } from './decode-dxt.js';
 import { CHANNELS, type ImageFile, type Pixels } from './image-file.js';
 import { BGR_MASKS, BGRA_MASKS, unpackPixels, type Masks } from './unpack-pixels.js';

@@ -3,7 +3,7 @@ import { CHANNELS, OPAQUE, type Pixels } from './image-file.js';
 /** Compression leaves clear and solid pixels this far from their ends of the range. */
 const NOISE = 16;
 /** The share of a mask's pixels that may be its soft edges. */
-const MOST_EDGES = 0.25;
+const MAX_EDGES = 0.25;
 
 /** Whether an image's alpha outlines a shape. Games also keep gloss there, which is mostly grey. */
 export function hasMask({ data }: Pixels): boolean {
@@ -15,5 +15,5 @@ export function hasMask({ data }: Pixels): boolean {
   }
   const count = data.length / CHANNELS;
   const edges = count - clear - solid;
-  return clear > 0 && solid > edges / 2 && edges <= count * MOST_EDGES;
+  return clear > 0 && solid > edges / 2 && edges <= count * MAX_EDGES;
 }

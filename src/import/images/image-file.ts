@@ -1,4 +1,4 @@
-import { ImportError } from '../../asset/errors.js';
+import { ImportError } from '../../check/errors.js';
 import type { ImportLimits } from '../reader.js';
 
 export interface ImageOptions {

@@ -1,7 +1,7 @@
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { OssatureError, quote } from '../../asset/errors.js';
+import { OssatureError, quote } from '../../check/errors.js';
 import type { ModelAsset } from '../../asset/model-asset.js';
 import { importModel, type ModelSource } from '../import-model.js';
 import type { ImportOptions } from '../options.js';

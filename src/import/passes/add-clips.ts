@@ -1,6 +1,6 @@
 import type { Animation, Document } from '@gltf-transform/core';
-import { ImportError, OssatureError, printable, quote } from '../../asset/errors.js';
-import { CLIP, fields, is, listOf, TEXT } from '../check-value.js';
+import { ImportError, OssatureError, printable, quote } from '../../check/errors.js';
+import { CLIP, fields, is, listOf, TEXT } from '../../check/schema.js';
 import { findFile } from '../files/find-file.js';
 import { baseName, stem } from '../files/paths.js';
 import { readDocument } from '../read-document.js';

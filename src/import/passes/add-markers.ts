@@ -1,5 +1,5 @@
-import { quote } from '../../asset/errors.js';
-import { fields, is, listOf, NOT_NEGATIVE, recordOf, TEXT } from '../check-value.js';
+import { quote } from '../../check/errors.js';
+import { fields, is, listOf, NOT_NEGATIVE, recordOf, TEXT } from '../../check/schema.js';
 import { checkWithin, durationOf, findClips, frameRateOf, markersOf, setMarkers } from './clips.js';
 import type { Pass } from './pass.js';
 

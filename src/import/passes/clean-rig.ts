@@ -1,7 +1,7 @@
 import type { Document, Node } from '@gltf-transform/core';
 import { quat, vec3 } from 'gl-matrix';
-import { describeUnknown, OssatureError, quote } from '../../asset/errors.js';
-import { fields, FLAG, is, listOf, recordOf, TEXT } from '../check-value.js';
+import { describeUnknown, OssatureError, quote } from '../../check/errors.js';
+import { fields, FLAG, is, listOf, recordOf, TEXT } from '../../check/schema.js';
 import { pinDurations } from './clips.js';
 import { listChannelsOf, removeChannel } from './keys.js';
 import { orderBones } from './order-bones.js';

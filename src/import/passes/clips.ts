@@ -1,6 +1,6 @@
 import type { Animation, Document } from '@gltf-transform/core';
 import type { Marker } from '../../asset/clip.js';
-import { describeUnknown, OssatureError, quote } from '../../asset/errors.js';
+import { describeUnknown, OssatureError, quote } from '../../check/errors.js';
 import { fillNames } from '../compile/context.js';
 import { describeModel } from './pass.js';
 

@@ -1,5 +1,5 @@
 import type { Animation, Document, Node } from '@gltf-transform/core';
-import { quote } from '../../asset/errors.js';
+import { quote } from '../../check/errors.js';
 import { durationOf } from './clips.js';
 import { addChannel, constantKeys, readKeys, type Keys } from './keys.js';
 import { listNames, warn } from './pass.js';

@@ -1,6 +1,6 @@
 import type { Animation, Document } from '@gltf-transform/core';
-import { OssatureError, quote } from '../../asset/errors.js';
-import { CLIP, fields, FLAG, is, POSITIVE, recordOf } from '../check-value.js';
+import { OssatureError, quote } from '../../check/errors.js';
+import { CLIP, fields, FLAG, is, POSITIVE, recordOf } from '../../check/schema.js';
 import {
   checkNewNames,
   checkWithin,

@@ -1,4 +1,4 @@
-import { CLIP, listOf } from '../check-value.js';
+import { CLIP, listOf } from '../../check/schema.js';
 import { findClips, removeClip, type ClipName } from './clips.js';
 import type { Pass } from './pass.js';
 

@@ -1,6 +1,6 @@
 import type { Animation, Document } from '@gltf-transform/core';
-import { quote } from '../../asset/errors.js';
-import { CLIP, is, listOf, recordOf } from '../check-value.js';
+import { quote } from '../../check/errors.js';
+import { CLIP, is, listOf, recordOf } from '../../check/schema.js';
 import { checkNewNames, durationOf, findClips, markersOf, removeClip, setMarkers, type ClipName } from './clips.js';
 import { addChannel, listChannelsOf, readKeys } from './keys.js';
 import { listNames, warn, type Pass } from './pass.js';

@@ -1,5 +1,5 @@
 import type { Document } from '@gltf-transform/core';
-import { quote } from '../../asset/errors.js';
+import { quote } from '../../check/errors.js';
 import type { ImportContext } from '../context.js';
 
 /** Changes a document in place, perhaps asynchronously. Every glTF-Transform `Transform` is one, and the reverse. */

@@ -1,4 +1,4 @@
-import { recordOf, TEXT } from '../check-value.js';
+import { recordOf, TEXT } from '../../check/schema.js';
 import { checkNewNames, findClips } from './clips.js';
 import type { Pass } from './pass.js';
 

@@ -1,7 +1,7 @@
 import type { Accessor } from '@gltf-transform/core';
 import type { InstancedMesh } from '@gltf-transform/extensions';
 import { vec3 } from 'gl-matrix';
-import { POSITIVE } from '../check-value.js';
+import { POSITIVE } from '../../check/schema.js';
 import { changeKeys, copyFloats, createAccessor } from './keys.js';
 import type { Pass } from './pass.js';
 

@@ -1,6 +1,6 @@
 import type { Document, Primitive } from '@gltf-transform/core';
 import type { GeometryLevel } from '../../asset/geometry/geometry.js';
-import { fields, is } from '../check-value.js';
+import { fields, is } from '../../check/schema.js';
 import { MESH_LEVELS, MeshLevelsExtension } from '../gltf/mesh-levels-extension.js';
 import type { Pass } from './pass.js';
 import { simplifySurface } from './simplify/simplify-surface.js';
@@ -13,7 +13,7 @@ export interface SimplifyMeshesOptions {
 
 /** Each is about a pixel on a model that is 250, 100, 50 and 22 pixels across. */
 const DEFAULT_ERRORS = [0.004, 0.01, 0.02, 0.045];
-const MOST_16_BIT_VERTICES = 65535;
+const MAX_16_BIT_VERTICES = 65535;
 
 function areAscendingShares(list: unknown): boolean {
   if (!Array.isArray(list) || list.length === 0) return false;
@@ -29,7 +29,7 @@ function storeLevels(document: Document, primitive: Primitive, levels: readonly 
   const vertexCount = positions?.getCount() ?? 0;
   const stored = document.createExtension(MeshLevelsExtension).createMeshLevels().setVertexCount(vertexCount);
   for (const { indices, error } of levels) {
-    const array = vertexCount > MOST_16_BIT_VERTICES ? new Uint32Array(indices) : new Uint16Array(indices);
+    const array = vertexCount > MAX_16_BIT_VERTICES ? new Uint32Array(indices) : new Uint16Array(indices);
     const accessor = array.length > 0 ? document.createAccessor('', positions?.getBuffer()).setArray(array) : null;
     stored.addLevel({ indices: accessor, error });
   }

@@ -1,5 +1,5 @@
 import type { Animation, Document, Node } from '@gltf-transform/core';
-import { quote } from '../../asset/errors.js';
+import { quote } from '../../check/errors.js';
 import { createAccessor, type Conversion } from './conversion.js';
 import type { Frame, Frames } from './frames.js';
 import { readClips, type ClipData, type Motion } from './read-clips.js';

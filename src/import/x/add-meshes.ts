@@ -11,7 +11,7 @@ import { isMirrored } from './transform.js';
 import type { XObject } from './x-file.js';
 
 /** glTF numbers a skin's joints in 16 bits. */
-const MOST_JOINTS = 0x10000;
+const MAX_JOINTS = 0x10000;
 
 /** A Mesh of the file, which several frames may show. */
 interface Source {
@@ -66,8 +66,7 @@ function createSkin(
   holder: Frame,
   frames: Frames,
 ): Skin {
-  if (data.joints.length > MOST_JOINTS)
-    throw file.blame(`${describe(object)} has over ${MOST_JOINTS} bones.`, object.at);
+  if (data.joints.length > MAX_JOINTS) throw file.blame(`${describe(object)} has over ${MAX_JOINTS} bones.`, object.at);
   const inverseBinds = new Float32Array(data.joints.flatMap(({ inverseBind }) => inverseBind));
   const skin = document.createSkin(object.name).setInverseBindMatrices(createAccessor(document, 'MAT4', inverseBinds));
   const joints = new Set<Node>();

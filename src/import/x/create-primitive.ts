@@ -7,7 +7,7 @@ import type { MeshData } from './read-mesh.js';
 import type { SkinData } from './read-skin.js';
 import type { Piece } from './split-mesh.js';
 
-const MOST_SHORT_INDICES = 0xffff;
+const MAX_SHORT_INDICES = 0xffff;
 const SHORTEST_NORMAL = 1e-12;
 
 /** `width` values for each of the `rows`, from a table whose rows are `stride` long. */
@@ -48,7 +48,7 @@ function toIndices(
   { triangles, vertices }: Piece,
   reverse: boolean,
 ): Uint16Array<ArrayBuffer> | Uint32Array<ArrayBuffer> {
-  const indices = vertices.length > MOST_SHORT_INDICES ? new Uint32Array(triangles) : new Uint16Array(triangles);
+  const indices = vertices.length > MAX_SHORT_INDICES ? new Uint32Array(triangles) : new Uint16Array(triangles);
   for (let i = 0; reverse && i < indices.length; i += 3) {
     indices[i + 1] = triangles[i + 2];
     indices[i + 2] = triangles[i + 1];

@@ -1,4 +1,4 @@
-import { quote, type ImportError } from '../../asset/errors.js';
+import { quote, type ImportError } from '../../check/errors.js';
 import type { XFile, XObject } from './x-file.js';
 
 /** Far past any real coordinate, and small enough that its square fits a 32-bit float. */

@@ -1,5 +1,5 @@
 import type { Node, Scene } from '@gltf-transform/core';
-import { quote } from '../../asset/errors.js';
+import { quote } from '../../check/errors.js';
 import type { Conversion } from './conversion.js';
 import { describe, Fields } from './fields.js';
 import { decompose, IDENTITY_MATRIX, isMirrored, splitShear, toRightHanded, type Transform } from './transform.js';

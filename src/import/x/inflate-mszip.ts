@@ -1,5 +1,5 @@
 import { inflateSync } from 'fflate';
-import { ImportError } from '../../asset/errors.js';
+import { ImportError } from '../../check/errors.js';
 import type { ReaderContext } from '../reader.js';
 
 // After the header comes the 32-bit size of the inflated file, and then blocks: a 16-bit inflated size, a 16-bit packed

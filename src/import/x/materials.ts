@@ -1,5 +1,5 @@
 import type { Material, Texture } from '@gltf-transform/core';
-import { quote } from '../../asset/errors.js';
+import { quote } from '../../check/errors.js';
 import { toLinear } from '../srgb.js';
 import type { Conversion } from './conversion.js';
 import { Fields, isUsable } from './fields.js';

@@ -1,4 +1,4 @@
-import { printable } from '../../asset/errors.js';
+import { printable } from '../../check/errors.js';
 import type { ReaderContext } from '../reader.js';
 import { NameDecoder } from '../text.js';
 import { Token, type BinaryScanner } from './binary-scanner.js';
@@ -6,18 +6,18 @@ import { TreeBuilder } from './tree-builder.js';
 import { findTemplate, type Blame, type XFile, type XReference } from './x-file.js';
 
 const LINE_END = 0x0a;
-const MOST_EVIDENCE = 100_000;
+const MAX_EVIDENCE = 100_000;
 const LONGEST_TEMPLATE_NAME = 64;
 const ascii = new TextDecoder();
 
 /** The names and strings that are not ASCII, a line each: what the code page is guessed from. */
 function gatherText(scanner: BinaryScanner): Uint8Array {
   const lines: number[] = [];
-  while (lines.length < MOST_EVIDENCE && scanner.next() !== Token.end) {
+  while (lines.length < MAX_EVIDENCE && scanner.next() !== Token.end) {
     if (scanner.token !== Token.name && scanner.token !== Token.string) continue;
     const text = scanner.text();
     if (text.every((byte) => byte < 0x80)) continue;
-    for (const byte of text.subarray(0, MOST_EVIDENCE)) lines.push(byte);
+    for (const byte of text.subarray(0, MAX_EVIDENCE)) lines.push(byte);
     lines.push(LINE_END);
   }
   return Uint8Array.from(lines);

@@ -1,4 +1,4 @@
-import { printable, quote } from '../../asset/errors.js';
+import { printable, quote } from '../../check/errors.js';
 import type { ReaderContext } from '../reader.js';
 import { NameDecoder } from '../text.js';
 import { CLOSE, OPEN, QUOTE, TextScanner } from './text-scanner.js';

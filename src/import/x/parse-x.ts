@@ -1,4 +1,4 @@
-import { ImportError, quote } from '../../asset/errors.js';
+import { ImportError, quote } from '../../check/errors.js';
 import type { ReaderContext } from '../reader.js';
 import { lineAt, toUtf8 } from '../text.js';
 import { BinaryScanner } from './binary-scanner.js';

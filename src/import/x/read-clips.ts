@@ -1,4 +1,4 @@
-import { quote } from '../../asset/errors.js';
+import { quote } from '../../check/errors.js';
 import type { Conversion } from './conversion.js';
 import { Fields } from './fields.js';
 import { readTracks, type Tracks } from './read-keys.js';

@@ -1,4 +1,4 @@
-import { quote } from '../../asset/errors.js';
+import { quote } from '../../check/errors.js';
 import type { Conversion } from './conversion.js';
 import { describe, Fields } from './fields.js';
 import type { Frame, Frames } from './frames.js';
@@ -7,9 +7,9 @@ import { IDENTITY_MATRIX, toRightHanded } from './transform.js';
 import { childrenOf, type XObject } from './x-file.js';
 
 /** A bound on what one odd vertex makes every other vertex carry. */
-const MOST_WEIGHTS = 32;
+const MAX_WEIGHTS = 32;
 /** Below this a weight would vanish in a 32-bit float. */
-const LEAST_WEIGHT = 1e-20;
+const MIN_WEIGHT = 1e-20;
 
 export interface Joint {
   /** Without one, the frame that holds the mesh. */
@@ -52,7 +52,7 @@ function readBone({ file, context }: Conversion, object: XObject, vertexCount: n
 function countWeights(bones: readonly Bone[], vertexCount: number): Uint32Array {
   const counts = new Uint32Array(vertexCount);
   for (const { vertices, weights } of bones) {
-    vertices.forEach((vertex, i) => (counts[vertex] += Number(weights[i] > LEAST_WEIGHT)));
+    vertices.forEach((vertex, i) => (counts[vertex] += Number(weights[i] > MIN_WEIGHT)));
   }
   return counts;
 }
@@ -100,12 +100,12 @@ export function readSkin(
   }
   const most = counts.reduce((a, b) => Math.max(a, b), 0);
   if (most === 0) return undefined;
-  if (most > MOST_WEIGHTS) {
-    const message = `A vertex of ${describe(object)} has ${most} weights. The strongest ${MOST_WEIGHTS} are kept.`;
+  if (most > MAX_WEIGHTS) {
+    const message = `A vertex of ${describe(object)} has ${most} weights. The strongest ${MAX_WEIGHTS} are kept.`;
     context.warn('too-many-weights', message);
   }
 
-  const width = Math.ceil(Math.min(most, MOST_WEIGHTS) / 4) * 4;
+  const width = Math.ceil(Math.min(most, MAX_WEIGHTS) / 4) * 4;
   const joints: Joint[] = [];
   const slots = vertexCount * width;
   const skin = { joints, width, indices: new Uint32Array(slots), weights: new Float32Array(slots) };
@@ -114,7 +114,7 @@ export function readSkin(
     const binding = `${inverseBind.join()} ${frame?.node.getName()}`;
     const joint = jointByBinding.get(binding) ?? joints.push({ frame, inverseBind }) - 1;
     jointByBinding.set(binding, joint);
-    vertices.forEach((vertex, i) => weights[i] > LEAST_WEIGHT && insertWeight(skin, vertex, joint, weights[i]));
+    vertices.forEach((vertex, i) => weights[i] > MIN_WEIGHT && insertWeight(skin, vertex, joint, weights[i]));
   }
   if (unweighted.size > 0) joints.push({ inverseBind: IDENTITY_MATRIX });
   for (const vertex of unweighted) insertWeight(skin, vertex, joints.length - 1, 1);

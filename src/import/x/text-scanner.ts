@@ -1,4 +1,4 @@
-import { quote } from '../../asset/errors.js';
+import { quote } from '../../check/errors.js';
 import type { NameDecoder } from '../text.js';
 import type { Blame } from './x-file.js';
 

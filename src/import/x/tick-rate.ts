@@ -4,7 +4,7 @@ import type { Track } from './read-keys.js';
 const DIRECTX_RATE = 4800;
 const FRAME_RATE = 30;
 /** Keys closer than this would come over 120 times a second at DirectX's rate. */
-const LEAST_TICK_GAP = 40;
+const MIN_TICK_GAP = 40;
 /** A quarter of a second at DirectX's rate. */
 const BLINK_TICKS = 1200;
 
@@ -35,7 +35,7 @@ export function chooseTickRate(tracks: readonly Track[], context: ReaderContext)
   if (last === 0) return DIRECTX_RATE;
 
   const isBlink = last < BLINK_TICKS && findFrameRate(tracks, DIRECTX_RATE) === undefined;
-  const countsFrames = isBlink || medianGap(tracks) < LEAST_TICK_GAP;
+  const countsFrames = isBlink || medianGap(tracks) < MIN_TICK_GAP;
   const guess = countsFrames
     ? `Its keys seem to count frames, and play at ${FRAME_RATE} a second`
     : `Its keys play at DirectX's ${DIRECTX_RATE} ticks a second`;

@@ -2,8 +2,8 @@ import { quat } from 'gl-matrix';
 import type { Path, Track } from './read-keys.js';
 
 /** The least step, as a part of the time, that a 32-bit float is sure to keep. */
-const LEAST_STEP = 2 ** -22;
-const LEAST_TIME = 1e-6;
+const MIN_STEP = 2 ** -22;
+const MIN_TIME = 1e-6;
 
 /** Unit length, and on the same side as the key before, so that any player turns the short way. */
 function tidyRotation(rotation: number[], before?: number[]): void {
@@ -43,7 +43,7 @@ export function toSamplerKeys(
       } else value = value.map((start, axis) => start + (next[axis] - start) * part);
     }
     // Two keys on one tick are a jump.
-    const earliest = i === 0 ? 0 : Math.max(keys.times[i - 1] * (1 + LEAST_STEP), LEAST_TIME);
+    const earliest = i === 0 ? 0 : Math.max(keys.times[i - 1] * (1 + MIN_STEP), MIN_TIME);
     keys.times[i] = Math.max(ticks[key] / ticksPerSecond, earliest);
     keys.values.set(value, i * width);
     before = value;

@@ -13,7 +13,7 @@ export const IDENTITY: Transform = { translation: [0, 0, 0], rotation: [0, 0, 0,
 export const IDENTITY_MATRIX: readonly number[] = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
 /** The cosine between two axes up to which they are square: files print few digits. */
-const LEAST_SHEAR = 1e-3;
+const MIN_SHEAR = 1e-3;
 const JACOBI_SWEEPS = 12;
 const AXIS_PAIRS = [
   [0, 1],
@@ -83,7 +83,7 @@ function turnPair(first: Vector, second: Vector, angle: number): void {
 export function splitShear(matrix: readonly number[]): [parent: Transform, child: Transform] | undefined {
   const axes = axesOf(matrix);
   const isSheared = ([i, j]: number[]): boolean =>
-    Math.abs(vec3.dot(axes[i], axes[j])) > LEAST_SHEAR * vec3.length(axes[i]) * vec3.length(axes[j]);
+    Math.abs(vec3.dot(axes[i], axes[j])) > MIN_SHEAR * vec3.length(axes[i]) * vec3.length(axes[j]);
   if (!AXIS_PAIRS.some(isSheared)) return undefined;
 
   const turn = axesOf(IDENTITY_MATRIX);

@@ -1,4 +1,4 @@
-import { quote } from '../../asset/errors.js';
+import { quote } from '../../check/errors.js';
 import type { ImportLimits } from '../reader.js';
 import type { Blame, Template, XFile, XObject, XReference } from './x-file.js';
 

@@ -1,4 +1,4 @@
-import type { ImportError } from '../../asset/errors.js';
+import type { ImportError } from '../../check/errors.js';
 
 /** The templates that make up a model. Objects of any other template are skipped. */
 const TEMPLATES = [

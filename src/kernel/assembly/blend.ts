@@ -11,8 +11,8 @@ export function copyPose(rig: usize, target: usize, source: usize, slots: usize)
 /** The blended pose becomes a weighted sum of two, with each rotation of `b` taken the short way from `a`'s. */
 function mixPoses(rig: usize, slots: usize, a: usize, weightA: f32, b: usize, weightB: f32): usize {
   const blended = word(rig, L.RIG_BLENDED_POSE);
-  const shareA = f32x4.splat(weightA);
-  const shareB = f32x4.splat(weightB);
+  const factorA = f32x4.splat(weightA);
+  const factorB = f32x4.splat(weightB);
   const end = slots * L.POSE_STRIDE;
   for (let at: usize = 0; at < end; at += L.POSE_STRIDE) {
     const boneA = a + at;
@@ -20,23 +20,23 @@ function mixPoses(rig: usize, slots: usize, a: usize, weightA: f32, b: usize, we
     const bone = blended + at;
     const rotationA = v128.load(boneA, L.POSE_ROTATION);
     const rotationB = v128.load(boneB, L.POSE_ROTATION);
-    const signedShare = withSign(shareB, dot(rotationA, rotationB));
-    const translation = f32x4.mul(v128.load(boneB, L.POSE_TRANSLATION), shareB);
-    const scale = f32x4.mul(v128.load(boneB, L.POSE_SCALE), shareB);
-    v128.store(bone, madd(v128.load(boneA, L.POSE_TRANSLATION), shareA, translation), L.POSE_TRANSLATION);
-    v128.store(bone, madd(rotationA, shareA, f32x4.mul(rotationB, signedShare)), L.POSE_ROTATION);
-    v128.store(bone, madd(v128.load(boneA, L.POSE_SCALE), shareA, scale), L.POSE_SCALE);
+    const signedFactor = withSign(factorB, dot(rotationA, rotationB));
+    const translation = f32x4.mul(v128.load(boneB, L.POSE_TRANSLATION), factorB);
+    const scale = f32x4.mul(v128.load(boneB, L.POSE_SCALE), factorB);
+    v128.store(bone, madd(v128.load(boneA, L.POSE_TRANSLATION), factorA, translation), L.POSE_TRANSLATION);
+    v128.store(bone, madd(rotationA, factorA, f32x4.mul(rotationB, signedFactor)), L.POSE_ROTATION);
+    v128.store(bone, madd(v128.load(boneA, L.POSE_SCALE), factorA, scale), L.POSE_SCALE);
   }
   const morphs = word(rig, L.RIG_MORPH_OFFSET);
   const morphsEnd = morphs + word(rig, L.RIG_MORPH_BYTES);
   for (let at = morphs; at < morphsEnd; at += 16) {
-    v128.store(blended + at, madd(v128.load(a + at), shareA, f32x4.mul(v128.load(b + at), shareB)));
+    v128.store(blended + at, madd(v128.load(a + at), factorA, f32x4.mul(v128.load(b + at), factorB)));
   }
   return blended;
 }
 
 /**
- * Blends tracks by their shares of the total weight, and returns where the pose lies. It may be the rest pose or a
+ * Blends tracks by their normalised weights, and returns where the pose lies. It may be the rest pose or a
  * clip's own, so it is for reading only. Its rotations are not unit length.
  */
 export function blendTracks(rig: usize, first: usize, end: usize, slots: usize, listEnd: i32): usize {
@@ -52,8 +52,8 @@ export function blendTracks(rig: usize, first: usize, end: usize, slots: usize, 
     }
     const weight = load<f32>(track, L.TRACK_WEIGHT);
     total += weight;
-    const share = weight / total;
-    pose = mixPoses(rig, slots, pose, 1 - share, sampleTrack(track, listEnd), share);
+    const factor = weight / total;
+    pose = mixPoses(rig, slots, pose, 1 - factor, sampleTrack(track, listEnd), factor);
   }
   return pose;
 }

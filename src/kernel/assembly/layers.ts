@@ -24,19 +24,19 @@ function add(path: i32, pose: usize, sample: usize, base: usize, weight: f32): v
     replace(path, pose, sample, base, weight);
     return;
   }
-  const share = f32x4.splat(weight);
+  const factor = f32x4.splat(weight);
   const from = v128.load(base);
   const value = v128.load(sample);
   let result = v128.load(pose);
   if (path === L.PATH_TRANSLATION) {
-    result = madd(f32x4.sub(value, from), share, result);
+    result = madd(f32x4.sub(value, from), factor, result);
   } else if (path === L.PATH_SCALE) {
     const growth = v128.and(f32x4.div(f32x4.sub(value, from), from), f32x4.ne(from, f32x4.splat(0)));
-    result = madd(f32x4.mul(growth, share), result, result);
+    result = madd(f32x4.mul(growth, factor), result, result);
   } else {
-    const turn = multiplyQuaternions(f32x4.mul(from, f32x4(-1, -1, -1, 1)), value);
-    const shortWay = withSign(turn, f32x4.shuffle(turn, turn, 3, 3, 3, 3));
-    result = multiplyQuaternions(result, madd(shortWay, share, f32x4(0, 0, 0, 1 - weight)));
+    const rotation = multiplyQuaternions(f32x4.mul(from, f32x4(-1, -1, -1, 1)), value);
+    const shortWay = withSign(rotation, f32x4.shuffle(rotation, rotation, 3, 3, 3, 3));
+    result = multiplyQuaternions(result, madd(shortWay, factor, f32x4(0, 0, 0, 1 - weight)));
   }
   v128.store(pose, result);
 }

@@ -19,24 +19,24 @@ export function sampleTrack(track: usize, listEnd: i32): usize {
   }
   const before = load<f64>(times + (key << 3));
   const after = load<f64>(times + (key << 3), 8);
-  const share: f32 = time >= after ? 1 : time > before ? <f32>((time - before) / (after - before)) : 0;
+  const factor: f32 = time >= after ? 1 : time > before ? <f32>((time - before) / (after - before)) : 0;
 
   const keyBytes = word(clip, L.CLIP_KEY_BYTES);
   const from = word(clip, L.CLIP_KEYS) + key * keyBytes;
   const to = from + keyBytes;
-  const toShare = f32x4.splat(share);
-  const fromShare = f32x4.splat(1 - share);
+  const toWeight = f32x4.splat(factor);
+  const fromWeight = f32x4.splat(1 - factor);
 
   let end = word(clip + L.CLIP_VECTORS, listEnd);
   for (let channel = word(clip, L.CLIP_VECTORS); channel < end; channel += L.CHANNEL_STRIDE) {
     const source = word(channel, L.CHANNEL_SOURCE);
-    const value = madd(v128.load(from + source), fromShare, f32x4.mul(v128.load(to + source), toShare));
+    const value = madd(v128.load(from + source), fromWeight, f32x4.mul(v128.load(to + source), toWeight));
     v128.store(pose + word(channel, L.CHANNEL_TARGET), value);
   }
   end = word(clip + L.CLIP_SCALARS, listEnd);
   for (let channel = word(clip, L.CLIP_SCALARS); channel < end; channel += L.CHANNEL_STRIDE) {
     const source = word(channel, L.CHANNEL_SOURCE);
-    const value = load<f32>(from + source) * (1 - share) + load<f32>(to + source) * share;
+    const value = load<f32>(from + source) * (1 - factor) + load<f32>(to + source) * factor;
     store<f32>(pose + word(channel, L.CHANNEL_TARGET), value);
   }
   return pose;

@@ -1,6 +1,6 @@
 import { vec3, type ReadonlyVec3 } from 'gl-matrix';
 import type { Container, PointData } from 'pixi.js';
-import { describeUnknown, OssatureError, quote } from '../../asset/errors.js';
+import { describeUnknown, OssatureError, quote } from '../../check/errors.js';
 import type { ReadonlyBounds } from '../../asset/model-asset.js';
 import type { Camera } from '../camera.js';
 import { Gestures } from './gestures.js';

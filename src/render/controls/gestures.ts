@@ -20,7 +20,7 @@ const WHEEL_PIXELS = [1, 33, 400];
 const ZOOM_A_PIXEL = 0.0015;
 /** A pinch on a touchpad comes as small turns of the wheel with Ctrl held. */
 const TOUCHPAD_GAIN = 6;
-const MOST_ZOOM_AT_ONCE = 0.5;
+const MAX_ZOOM_AT_ONCE = 0.5;
 
 const middleOf = (a: PointData, b: PointData): PointData => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
 const distanceOf = (a: PointData, b: PointData): number => Math.hypot(a.x - b.x, a.y - b.y);
@@ -122,7 +122,7 @@ export class Gestures {
     this.lastWheel = event.nativeEvent;
     const { deltaY, deltaMode, ctrlKey } = event.nativeEvent as WheelEvent;
     const amount = deltaY * WHEEL_PIXELS[deltaMode] * ZOOM_A_PIXEL * (ctrlKey ? TOUCHPAD_GAIN : 1);
-    this.handler.zoom(Math.exp(-Math.sign(amount) * Math.min(Math.abs(amount), MOST_ZOOM_AT_ONCE)));
+    this.handler.zoom(Math.exp(-Math.sign(amount) * Math.min(Math.abs(amount), MAX_ZOOM_AT_ONCE)));
   }
 }
 

@@ -1,6 +1,6 @@
 // The moves that controls make. Each reads the camera afresh, so a game may move it between them.
 import { mat4, quat, vec3, type ReadonlyVec3 } from 'gl-matrix';
-import { OssatureError } from '../../asset/errors.js';
+import { OssatureError } from '../../check/errors.js';
 import type { ReadonlyBounds } from '../../asset/model-asset.js';
 import { OrthographicCamera, type Camera } from '../camera.js';
 

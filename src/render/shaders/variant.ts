@@ -1,4 +1,4 @@
-import { OssatureError } from '../../asset/errors.js';
+import { OssatureError } from '../../check/errors.js';
 import type { CustomShader } from '../custom-shader.js';
 import { Feature } from '../device.js';
 import { INSTANCE_LAYOUT, VALUES_LAYOUT, VERTEX_LAYOUTS, type VertexLayout } from '../vertex-layout.js';

@@ -1,4 +1,4 @@
-import { OssatureError } from '../../asset/errors.js';
+import { OssatureError } from '../../check/errors.js';
 import type { GlslProgram } from '../shaders/glsl-common.js';
 
 /** The binding point of each uniform block. */

@@ -1,4 +1,4 @@
-import { OssatureError } from '../../asset/errors.js';
+import { OssatureError } from '../../check/errors.js';
 import type { CustomShader } from '../custom-shader.js';
 import { SHADOW_SLOPE_BIAS } from '../device.js';
 import { WGSL_LINES } from '../shaders/line-shaders.js';

@@ -20,7 +20,7 @@ export interface SampledRange {
   readonly stop: number;
 }
 
-const MOST_HALVINGS = 16;
+const MAX_HALVINGS = 16;
 /** A jump takes this many seconds, or late in a long take a few steps of a 32-bit time. */
 const SHORTEST_GAP = 1e-6;
 const RELATIVE_GAP = 2 ** -22;
@@ -74,7 +74,7 @@ class Sampler implements Samples {
   private refine(start: number, from: readonly number[], end: number, to: readonly number[], depth: number): void {
     const { signal, strays } = this;
     const quarter = (end - start) / 4;
-    if (depth === MOST_HALVINGS || quarter < this.gapAt(end)) return;
+    if (depth === MAX_HALVINGS || quarter < this.gapAt(end)) return;
     if (!strays(from, to, 0.25, signal.at(start + quarter)) && !strays(from, to, 0.75, signal.at(end - quarter)))
       return;
     if (this.allowance.left-- <= 0) return;

@@ -1,5 +1,5 @@
 import type { Accessor, AnimationSampler } from '@gltf-transform/core';
-import { quote } from '../../../asset/errors.js';
+import { quote } from '../../../check/errors.js';
 import type { PlacedMesh } from '../mesh/add-meshes.js';
 import { morphWeights } from '../mesh/read-morphs.js';
 import type { Output } from '../output.js';

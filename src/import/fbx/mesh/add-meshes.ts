@@ -1,6 +1,6 @@
 import type { Mesh } from '@gltf-transform/core';
 import { mat4, vec3 } from 'gl-matrix';
-import { quote } from '../../../asset/errors.js';
+import { quote } from '../../../check/errors.js';
 import { atRest } from '../animation/signal.js';
 import type { Output } from '../output.js';
 import type { Bone, Rig } from '../scene/build-rig.js';

@@ -24,7 +24,7 @@ export interface MeshSource {
 }
 
 /** The index 65535 would restart a strip. */
-const MOST_SHORT_VERTICES = 65535;
+const MAX_SHORT_VERTICES = 65535;
 
 /** Builds a glTF mesh with a primitive for each surface. */
 export class MeshBuilder {
@@ -102,7 +102,7 @@ export class MeshBuilder {
       [normals, uvs, colors].filter((each) => each !== undefined),
     );
     const positions = this.place(polygons.points, welded, placement.positions);
-    const indices = welded.points.length <= MOST_SHORT_VERTICES ? new Uint16Array(welded.indices) : welded.indices;
+    const indices = welded.points.length <= MAX_SHORT_VERTICES ? new Uint16Array(welded.indices) : welded.indices;
 
     const primitive = this.output.document.createPrimitive().setMaterial(material);
     primitive.setIndices(this.accessor('SCALAR', indices)).setAttribute('POSITION', this.accessor('VEC3', positions));

@@ -17,7 +17,7 @@ export interface Influences {
 /** glTF holds influences in fours. */
 export const SET_SIZE = 4;
 /** More than is ever drawn, so that the compiler can tell that it drops some. */
-const MOST_INFLUENCES = 16;
+const MAX_INFLUENCES = 16;
 const INFLUENCE_BYTES = 6;
 const NEGLIGIBLE = 1e-12;
 
@@ -69,7 +69,7 @@ export function collectInfluences(
   const counts = new Uint32Array(pointCount);
   let most = 1;
   visitWeights(skins, pointCount, (point) => (most = Math.max(most, ++counts[point])));
-  const size = Math.min(MOST_INFLUENCES, Math.ceil(most / SET_SIZE) * SET_SIZE);
+  const size = Math.min(MAX_INFLUENCES, Math.ceil(most / SET_SIZE) * SET_SIZE);
   reserve(pointCount * size * INFLUENCE_BYTES);
   const influences = { size, joints: new Uint16Array(pointCount * size), weights: new Float32Array(pointCount * size) };
   visitWeights(skins, pointCount, (point, joint, weight) => insert(influences, point, joint, weight));

@@ -1,4 +1,4 @@
-import { quote } from '../../../asset/errors.js';
+import { quote } from '../../../check/errors.js';
 import type { FbxObject } from '../scene/fbx-object.js';
 import { child, children, type FbxRecord, numberOf, type Numbers, numbersOf, textOf } from '../syntax/record.js';
 import type { Polygons } from './read-polygons.js';

@@ -1,4 +1,4 @@
-import { quote } from '../../../asset/errors.js';
+import { quote } from '../../../check/errors.js';
 import { derive, type PropertyReader, type Signal } from '../animation/signal.js';
 import type { FbxFile } from '../fbx-file.js';
 import { deformersOf, type FbxObject } from '../scene/fbx-object.js';

@@ -1,4 +1,4 @@
-import { quote } from '../../../asset/errors.js';
+import { quote } from '../../../check/errors.js';
 import type { FbxObject } from '../scene/fbx-object.js';
 import { child, type Numbers, numbersOf } from '../syntax/record.js';
 

@@ -1,6 +1,6 @@
 import type { Skin } from '@gltf-transform/core';
 import { mat4 } from 'gl-matrix';
-import { quote } from '../../../asset/errors.js';
+import { quote } from '../../../check/errors.js';
 import type { Output } from '../output.js';
 import type { Bone, Rig } from '../scene/build-rig.js';
 import { deformersOf, type FbxObject } from '../scene/fbx-object.js';

@@ -2,7 +2,7 @@ import type { Attribute } from './read-layers.js';
 import type { Polygons } from './read-polygons.js';
 
 /** Vertices of one control point that are compared, so that the tip of a great fan stays cheap. */
-const MOST_COMPARED = 16;
+const MAX_COMPARED = 16;
 
 /** Triangles over shared vertices. */
 export interface Welded {
@@ -45,7 +45,7 @@ export class Welder {
       const point = polygons.corners[corner];
       let vertex = latest[point];
       for (let tries = 1; vertex >= 0 && !haveSameValues(attributes, corner, corners[vertex]); tries++) {
-        vertex = tries < MOST_COMPARED ? earlier[vertex] : -1;
+        vertex = tries < MAX_COMPARED ? earlier[vertex] : -1;
       }
       if (vertex < 0) {
         vertex = count++;

@@ -1,4 +1,4 @@
-import { quote } from '../../../asset/errors.js';
+import { quote } from '../../../check/errors.js';
 import type { FbxFile } from '../fbx-file.js';
 import type { FbxObject } from './fbx-object.js';
 import { listObjects, type Objects } from './read-objects.js';

@@ -1,4 +1,4 @@
-import { quote } from '../../../asset/errors.js';
+import { quote } from '../../../check/errors.js';
 import type { FbxFile } from '../fbx-file.js';
 import { child, children, textOf } from '../syntax/record.js';
 import { FbxObject, Properties } from './fbx-object.js';

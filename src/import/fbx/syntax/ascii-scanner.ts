@@ -1,4 +1,4 @@
-import { type ImportError, quote } from '../../../asset/errors.js';
+import { type ImportError, quote } from '../../../check/errors.js';
 import { ByteStrings } from './byte-strings.js';
 import type { Source } from './source.js';
 

@@ -1,4 +1,4 @@
-import { quote } from '../../../asset/errors.js';
+import { quote } from '../../../check/errors.js';
 import { AsciiScanner, END, startsNumber } from './ascii-scanner.js';
 import { fromByteString, toByteString } from './byte-strings.js';
 import { type FbxRecord, NO_RECORDS, type PackedArray, type Value } from './record.js';

@@ -1,4 +1,4 @@
-import { quote } from '../../../asset/errors.js';
+import { quote } from '../../../check/errors.js';
 import { ELEMENT_BYTES, packedArray } from './binary-arrays.js';
 import { ByteStrings } from './byte-strings.js';
 import { type FbxRecord, NO_RECORDS, type Value } from './record.js';

@@ -1,4 +1,4 @@
-import { ImportError } from '../../../asset/errors.js';
+import { ImportError } from '../../../check/errors.js';
 import type { ReaderContext } from '../../reader.js';
 import { lineAt } from '../../text.js';
 

@@ -1,6 +1,6 @@
 import type { Document, Node, Primitive } from '@gltf-transform/core';
 import { mat4, vec3 } from 'gl-matrix';
-import { quote } from '../../../asset/errors.js';
+import { quote } from '../../../check/errors.js';
 import type { Influences } from '../../../asset/geometry/geometry.js';
 import { largestScale } from '../../../asset/rest-matrices.js';
 import { readInverseBinds } from '../../compile/compile-parts.js';

@@ -1,0 +1,100 @@
+import { mat3, mat4, vec3 } from 'gl-matrix';
+import type { WorldState } from '../../components/world-state.js';
+import type { Mesh, ModelAsset } from '../../src/asset/model-asset.js';
+import { restMatrices } from '../../src/asset/rest-matrices.js';
+import { composePose, readWorldMatrix } from '../posing/true-pose.js';
+import { crossesBox, crossesTriangle, type Crossing, type Probe } from './intersect.js';
+import { FLOATS_A_JOINT, measureBounds, skinRange } from './posed-bounds.js';
+
+/** Where a ray meets a posed triangle. */
+export interface Hit {
+  readonly entity: number;
+  /** The part's name. */
+  readonly part: string;
+  /** Into the asset's `parts`, for a model whose names repeat. */
+  readonly partIndex: number;
+  /** The name of the bone that has most weight at the point. */
+  readonly bone: string;
+  /** Into the asset's `bones`. */
+  readonly boneIndex: number;
+  /** In world space. */
+  readonly point: vec3;
+  /** From the ray's origin, in world units. */
+  readonly distance: number;
+}
+
+const bounds = { min: new Float64Array(3), max: new Float64Array(3) };
+const crossing: Crossing = { distance: NaN, barycentric: new Float64Array(3), isFront: false };
+const worldMatrix = new Float64Array(16);
+const basis = new Float64Array(9);
+const restSigns = new WeakMap<ModelAsset, number[]>();
+
+/** The joint with most weight where `crossing` is, in the triangle that starts at `indices[first]`. */
+function heaviestJoint({ indices, influences, joints, weights }: Mesh, first: number): number {
+  const totals = new Map<number, number>();
+  for (let corner = 0; corner < 3; corner++) {
+    const start = indices[first + corner] * influences;
+    for (let i = start; i < start + influences && weights[i] > 0; i++) {
+      totals.set(joints[i], (totals.get(joints[i]) ?? 0) + weights[i] * crossing.barycentric[corner]);
+    }
+  }
+  return [...totals].reduce((best, each) => (each[1] > best[1] ? each : best))[0];
+}
+
+/** Triangles that rest mirrored were turned round when the model was compiled. */
+function signsAtRest(asset: ModelAsset): number[] {
+  let signs = restSigns.get(asset);
+  if (!signs) {
+    const matrices = restMatrices(asset.bones);
+    signs = asset.joints.map(({ bone, inverseBind }) => {
+      return mat4.determinant(matrices[bone]) * (inverseBind ? mat4.determinant(inverseBind) : 1) < 0 ? -1 : 1;
+    });
+    restSigns.set(asset, signs);
+  }
+  return signs;
+}
+
+/** Whether the entity and a joint together turn triangles over, so that their fronts are clockwise. */
+function isMirrored(state: WorldState, eid: number, joint: number): boolean {
+  const { rig, asset } = composePose(state, eid);
+  const rows = (rig.paletteAddress >> 2) + joint * FLOATS_A_JOINT;
+  for (let i = 0; i < 9; i++) basis[i] = state.library.kernel.floats[rows + i + Math.floor(i / 3)];
+  const posed = mat3.determinant(basis) * mat4.determinant(readWorldMatrix(state, eid, worldMatrix));
+  return posed * signsAtRest(asset)[joint] < 0;
+}
+
+/** The nearest hit on an entity's shown parts. It draws the probe's `far` in to that hit. */
+export function pickEntity(state: WorldState, entity: number, probe: Probe, backFaces: boolean): Hit | undefined {
+  if (!crossesBox(probe, measureBounds(state, entity, bounds))) return undefined;
+  const { parts, meshes, joints, bones } = state.library.model(state.Model.id[entity]).asset;
+  let hit: Hit | undefined;
+  for (let partIndex = 0; partIndex < parts.length; partIndex++) {
+    if (!state.library.kernel.texels[state.Model.parts[entity] * 4 + partIndex]) continue;
+    for (const { mesh, firstVertex, vertexCount, firstIndex, indexCount } of parts[partIndex].ranges) {
+      const points = skinRange(state, entity, mesh, firstVertex, vertexCount);
+      const { indices, material } = meshes[mesh];
+      for (let i = firstIndex; i < firstIndex + indexCount; i += 3) {
+        const a = (indices[i] - firstVertex) * 3;
+        const b = (indices[i + 1] - firstVertex) * 3;
+        const c = (indices[i + 2] - firstVertex) * 3;
+        if (!crossesTriangle(probe, points, a, b, c, crossing)) continue;
+        const joint = heaviestJoint(meshes[mesh], i);
+        if (!backFaces && !material.doubleSided && crossing.isFront === isMirrored(state, entity, joint)) continue;
+
+        const distance = (probe.far = crossing.distance);
+        const point = vec3.scaleAndAdd([0, 0, 0], probe.origin, probe.direction, distance);
+        const boneIndex = joints[joint].bone;
+        hit = {
+          entity,
+          part: parts[partIndex].name,
+          partIndex,
+          bone: bones[boneIndex].name,
+          boneIndex,
+          point,
+          distance,
+        };
+      }
+    }
+  }
+  return hit;
+}

@@ -1,0 +1,71 @@
+import { Feature } from '../../components/features.js';
+import { BASE_LAYER, NO_ROW } from '../../components/track-rows.js';
+import type { WorldState } from '../../components/world-state.js';
+import { advanceMachines, stopAtTransition } from '../state-machines/timed-transitions.js';
+import { addMotion, addStandstill, beginMotion, blendsTurns, endMotion } from './blend-motion.js';
+import { advanceClock } from './clock.js';
+import { advanceFades, stopAtFadeEnd } from './fades.js';
+import { followCurve, stretch, trackStep } from './motion-curve.js';
+import { substep } from './substep.js';
+import { refreshWeights } from './refresh-weights.js';
+import { stopAtSyncEnd } from './synchronise.js';
+
+/** The features that make an entity's tracks depend on each other within an update. */
+export const ADVANCED_IN_SUBSTEPS = Feature.fading | Feature.endingSync | Feature.rootMotion | Feature.stateMachine;
+
+// Seconds. Rates and root motion that change with the weights, and blended turns, are added up in substeps this long.
+const FADING_SUBSTEP = 1 / 110;
+const TURNING_SUBSTEP = 1 / 50;
+/** A step of many minutes takes longer substeps, so that it cannot hang. */
+const MAX_SUBSTEPS = 2 ** 16;
+
+function advanceClocks(state: WorldState, eid: number): void {
+  const { tracks, events, library } = state;
+  const { next, time, rate, quietFrom, quietTo } = tracks;
+  const hasMotion = (state.features[eid] & Feature.rootMotion) !== 0;
+  const seconds = substep.seconds * state.AnimationTrack.speed[eid];
+  const firstEvent = events.count;
+  if (hasMotion) beginMotion();
+  for (let row = state.AnimationTrack.first[eid]; row !== NO_ROW; row = next[row]) {
+    const motion = hasMotion ? library.clip(tracks.clip[row]).motion : undefined;
+    if (motion) trackStep.clear();
+    const to = time[row] + rate[row] * seconds;
+    if (!(to > quietFrom[row] && to < quietTo[row])) {
+      const firstOwnEvent = events.count;
+      advanceClock(state, eid, row);
+      events.merge(firstEvent, firstOwnEvent);
+    } else if (to !== time[row]) {
+      stretch.from = time[row];
+      stretch.to = time[row] = to;
+      if (motion) followCurve(motion);
+      state.Skeleton.stale[eid] = 1;
+    }
+    if (motion) addMotion(state, eid, row, motion.bone);
+    else if (hasMotion && tracks.layer[row] !== BASE_LAYER) addStandstill(state, eid, row);
+  }
+  if (hasMotion) endMotion(state, eid);
+  if (events.count > firstEvent && state.features[eid] & Feature.endingSync) refreshWeights(state, eid);
+}
+
+/** Advances an entity by the update's `dt`, in substeps that end wherever something about it changes. */
+export function advanceEntity(state: WorldState, eid: number): void {
+  for (substep.from = 0; substep.from < state.dt;) {
+    const features = state.features[eid];
+    const isFading = (features & Feature.fading) !== 0;
+    const followsWeights = isFading && (features & (Feature.rootMotion | Feature.sync)) !== 0;
+    const left = state.dt - substep.from;
+    substep.seconds = followsWeights ? Math.min(left, Math.max(FADING_SUBSTEP, state.dt / MAX_SUBSTEPS)) : left;
+    if (isFading) stopAtFadeEnd(state, eid);
+    if (features & Feature.endingSync) stopAtSyncEnd(state, eid);
+    if (features & Feature.rootMotion && substep.seconds > TURNING_SUBSTEP && blendsTurns(state, eid)) {
+      substep.seconds = Math.min(substep.seconds, Math.max(TURNING_SUBSTEP, state.dt / MAX_SUBSTEPS));
+    }
+    const isTimed = (features & Feature.stateMachine) !== 0 && stopAtTransition(state, eid);
+
+    if (followsWeights) advanceFades(state, eid, 'first half');
+    advanceClocks(state, eid);
+    if (isFading) advanceFades(state, eid, followsWeights ? 'second half' : 'whole');
+    if (isTimed) advanceMachines(state, eid);
+    substep.from = substep.seconds === left ? state.dt : substep.from + substep.seconds;
+  }
+}

@@ -1,0 +1,68 @@
+import { BASE_LAYER, NO_ROW, TIME_EPSILON, TrackFlag } from '../../components/track-rows.js';
+import type { WorldState } from '../../components/world-state.js';
+import { TEXEL_BYTES } from '../../src/kernel/kernel.js';
+import * as L from '../../src/kernel/layout.js';
+import type { LoadedModel } from '../../src/kernel/loaded-model.js';
+
+/** The index of the last key at or before a row's time. */
+export function keyframeOf({ tracks, library }: WorldState, row: number): number {
+  const { keyTimes } = library.clip(tracks.clip[row]);
+  const time = tracks.time[row] + TIME_EPSILON;
+  let low = 0;
+  for (let high = keyTimes.length - 1; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if (keyTimes[middle] <= time) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/** Less than this would vanish in the kernel's 32-bit weights. */
+const MIN_NORMALISED_WEIGHT = 1e-12;
+/** Seconds. A clock that rounding has left just short of a step key shows that key. */
+const TIME_MARGIN = 1e-7;
+
+/** Queues a job that blends the entity's tracks, or takes its stored local pose if it has one. */
+export function queuePose(state: WorldState, eid: number, model: LoadedModel, output: number, target: number): void {
+  const { tracks, library } = state;
+  const { jobs } = library;
+  const { next, normalisedWeight, layer } = tracks;
+  const storedPose = state.Skeleton.localPose[eid];
+  const first = storedPose ? NO_ROW : state.AnimationTrack.first[eid];
+  let count = 0;
+  for (let row = first; row !== NO_ROW; row = next[row]) count++;
+  jobs.begin(model.rig.address, output, target, count, storedPose);
+
+  const { words, floats, doubles } = library.kernel;
+  let currentLayer = BASE_LAYER;
+  for (let row = first; row !== NO_ROW; row = next[row]) {
+    if (normalisedWeight[row] < MIN_NORMALISED_WEIGHT) continue;
+    const startsLayer = layer[row] !== currentLayer;
+    if (startsLayer && currentLayer === BASE_LAYER) jobs.endBase();
+    currentLayer = layer[row];
+
+    const record = jobs.addTrack(tracks.address[row]);
+    let time = tracks.time[row] + TIME_MARGIN;
+    if (tracks.flags[row] & TrackFlag.step) time = library.clip(tracks.clip[row]).keyTimes[keyframeOf(state, row)];
+    const sampleEnd = tracks.sampleEnd[row];
+    doubles[(record + L.TRACK_TIME) >> 3] = time < sampleEnd ? time : sampleEnd;
+    floats[(record + L.TRACK_WEIGHT) >> 2] = normalisedWeight[row];
+    if (currentLayer === BASE_LAYER) continue;
+    words[(record + L.TRACK_MASK) >> 2] = tracks.mask[row];
+    words[(record + L.TRACK_ADDITIVE_BASE) >> 2] = tracks.additiveBase[row];
+    words[(record + L.TRACK_STARTS_LAYER) >> 2] = startsLayer ? 1 : 0;
+  }
+  if (currentLayer === BASE_LAYER) jobs.endBase();
+  jobs.commit();
+}
+
+/** Queues the writing of the entity's own palette, which it is given if it has none. */
+export function queuePalette(state: WorldState, eid: number, model: LoadedModel): void {
+  const { Skeleton } = state;
+  if (Skeleton.palette[eid] < 0) Skeleton.palette[eid] = model.palettes.take();
+  const texel = Skeleton.palette[eid];
+  queuePose(state, eid, model, L.OUTPUT_PALETTE, texel * TEXEL_BYTES);
+  state.library.kernel.touchPalette(texel, model.rig.texels);
+  Skeleton.stale[eid] = 0;
+  Skeleton.posedAt[eid] = state.frame;
+}

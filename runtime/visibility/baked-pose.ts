@@ -1,0 +1,43 @@
+import { BakedRow } from '../../components/skeleton.js';
+import { BASE_LAYER, NO_ROW, TrackFlag } from '../../components/track-rows.js';
+import type { WorldState } from '../../components/world-state.js';
+import type { LoadedModel } from '../../src/kernel/loaded-model.js';
+
+/** An instance holds two poses, which must make up this much of the blend, or the change of level would show. */
+const MIN_COVERED = 0.85;
+
+/** Returns the heaviest row or a `BakedRow`, and leaves the next heaviest in `Skeleton.secondBakedRow`. */
+function findHeaviest({ tracks, Skeleton, AnimationTrack }: WorldState, eid: number): number {
+  if (Skeleton.localPose[eid]) return BakedRow.unfit;
+  const { next, normalisedWeight, layer, flags } = tracks;
+  let heaviest = NO_ROW;
+  let second = NO_ROW;
+  for (let row = AnimationTrack.first[eid]; row !== NO_ROW; row = next[row]) {
+    if (normalisedWeight[row] === 0) continue;
+    if (layer[row] !== BASE_LAYER || flags[row] & TrackFlag.step) return BakedRow.unfit;
+    if (heaviest === NO_ROW || normalisedWeight[row] > normalisedWeight[heaviest]) {
+      second = heaviest;
+      heaviest = row;
+    } else if (second === NO_ROW || normalisedWeight[row] > normalisedWeight[second]) {
+      second = row;
+    }
+  }
+  Skeleton.secondBakedRow[eid] = second;
+  if (heaviest === NO_ROW) return BakedRow.rest;
+  return second === NO_ROW || normalisedWeight[heaviest] + normalisedWeight[second] >= MIN_COVERED
+    ? heaviest
+    : BakedRow.unfit;
+}
+
+function bakeRow({ tracks, library }: WorldState, row: number): boolean {
+  return row === NO_ROW || library.clip(tracks.clip[row]).bake();
+}
+
+/** Works out and returns the entity's `Skeleton.bakedRow`, and has the clips baked that it stands for. */
+export function chooseBakedRows(state: WorldState, eid: number, model: LoadedModel): number {
+  const { Skeleton } = state;
+  let row = findHeaviest(state, eid);
+  if (row === BakedRow.rest) model.rest.bake();
+  if (row >= 0 && !(bakeRow(state, row) && bakeRow(state, Skeleton.secondBakedRow[eid]))) row = BakedRow.unfit;
+  return (Skeleton.bakedRow[eid] = row);
+}

@@ -1,0 +1,98 @@
+import type { World } from 'bitecs';
+import { stateOf, type WorldState } from '../../components/world-state.js';
+import { PALETTE_WIDTH } from '../../src/kernel/kernel.js';
+import { collectEntities } from './collect.js';
+import type { Batch, DrawList, LevelOfDetail, PaletteView, Viewpoint } from './draw-list.js';
+import { ModelBatches } from './model-batches.js';
+import { ViewFrustum } from './view-frustum.js';
+import { CullingResults } from './culling-results.js';
+import { writeInstances } from './write-instances.js';
+
+class WorldDrawList implements DrawList {
+  readonly batches: Batch[] = [];
+  readonly palette = {
+    width: PALETTE_WIDTH,
+    height: 0,
+    texels: new Float32Array(),
+    version: 0,
+    rowVersions: new Float64Array(),
+  };
+  private state: WorldState;
+  private levels: LevelOfDetail | undefined;
+  /** By model id. */
+  private readonly byModel: (ModelBatches | undefined)[] = [];
+  private readonly frustum = new ViewFrustum();
+  private culling = new CullingResults();
+
+  constructor(private readonly world: World) {
+    this.state = stateOf(world);
+    this.readPalette();
+  }
+
+  get levelOfDetail(): LevelOfDetail | undefined {
+    return this.levels;
+  }
+
+  set levelOfDetail(levels: LevelOfDetail | undefined) {
+    this.state.detailViews += (levels ? 1 : 0) - (this.levels ? 1 : 0);
+    this.levels = levels;
+  }
+
+  collect(viewpoint: Viewpoint): void {
+    if (stateOf(this.world) !== this.state) this.followReset();
+    const { state } = this;
+    state.library.sweep();
+    this.listBatches();
+    this.frustum.set(state, viewpoint, this.levels);
+    try {
+      this.culling.take(state, this.frustum);
+      collectEntities(state, this.frustum, this.culling, this.byModel);
+      for (const entry of this.byModel) if (entry) writeInstances(state, entry);
+    } finally {
+      state.library.jobs.run();
+      this.readPalette();
+    }
+  }
+
+  destroy(): void {
+    this.levelOfDetail = undefined;
+    this.batches.length = this.byModel.length = 0;
+  }
+
+  /** A world that was reset has a new palette, all of which must look newer than what was uploaded. */
+  private followReset(): void {
+    this.state = stateOf(this.world);
+    this.culling = new CullingResults();
+    if (this.levels) this.state.detailViews++;
+    const { kernel } = this.state.library;
+    kernel.paletteVersion = Math.max(kernel.paletteVersion, this.palette.version);
+    kernel.touchPalette(0, kernel.rowVersions.length * PALETTE_WIDTH);
+  }
+
+  private listBatches(): void {
+    const { byModel, batches } = this;
+    const { models } = this.state.library;
+    let hasChanged = false;
+    for (let id = 0; id < Math.max(models.length, byModel.length); id++) {
+      const model = models[id];
+      if (byModel[id]?.model === model && id < byModel.length) continue;
+      byModel[id] = model && new ModelBatches(model);
+      hasChanged = true;
+    }
+    if (hasChanged) batches.splice(0, Infinity, ...byModel.flatMap((entry) => entry?.batches ?? []));
+    for (let i = 0; i < batches.length; i++) batches[i].count = 0;
+  }
+
+  private readPalette(): void {
+    const { kernel } = this.state.library;
+    const palette: { -readonly [K in keyof PaletteView]: PaletteView[K] } = this.palette;
+    palette.height = kernel.rowVersions.length;
+    palette.texels = kernel.texels;
+    palette.version = kernel.paletteVersion;
+    palette.rowVersions = kernel.rowVersions;
+  }
+}
+
+export function createDrawList(world: World): DrawList {
+  return new WorldDrawList(world);
+}

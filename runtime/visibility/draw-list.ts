@@ -1,0 +1,86 @@
+import type { ReadonlyMat4 } from 'gl-matrix';
+import type { ModelAsset } from '../../src/asset/model-asset.js';
+
+/** Where each field of an instance lies, in 32-bit words. */
+export const Instance = {
+  /** Floats: the three rows of the entity's world matrix. */
+  matrix: 0,
+  /** Unsigned: the palette texel where its pose starts. Joint j's rows are at 3j; morph weights follow, four a texel. */
+  pose: 12,
+  /** Unsigned: the start of a second pose, to be read only where `mix` is above 0. */
+  secondPose: 13,
+  /** Float: the second pose's blend factor. */
+  mix: 14,
+  /** Unsigned: the palette texel where its parts' visibility starts, four a texel, each 1 or 0. */
+  parts: 15,
+  /** Four bytes: sRGB red, green and blue, and opacity. */
+  tint: 16,
+  stride: 17,
+} as const;
+
+/** `'translucent'` entities have an opacity below 1. `'shadow'` ones are out of sight, but their shadow may not be. */
+export type BatchKind = 'solid' | 'translucent' | 'shadow';
+
+/** The instances of one model at one mesh level. The object lasts from frame to frame; its arrays may be replaced. */
+export interface Batch {
+  readonly asset: ModelAsset;
+  /** 0 draws each mesh's `indices`, and n its `levels[n - 1]`. */
+  readonly level: number;
+  readonly kind: BatchKind;
+  /** May be 0. */
+  count: number;
+  /** Two views of one buffer, `Instance.stride` words an instance. */
+  floats: Float32Array;
+  words: Uint32Array;
+  /** The entity of each instance. */
+  entities: Uint32Array;
+  /** Whether the world matrix of any instance is a mirror. */
+  hasMirrors: boolean;
+}
+
+/** How small an entity is, in pixels across, before it is given less. */
+export interface LevelOfDetail {
+  /** Below this it is posed every second frame, and below half of it every fourth. */
+  readonly throttleBelow: number;
+  /** Below this it points at baked frames that it shares with others. */
+  readonly bakeBelow: number;
+  /** How many pixels a simpler mesh may be off by. */
+  readonly meshError: number;
+}
+
+export const DEFAULT_LEVEL_OF_DETAIL: LevelOfDetail = { throttleBelow: 128, bakeBelow: 48, meshError: 0.5 };
+
+/** What a frame is seen from. Matrices go from world space to OpenGL's clip space, with z from -1 to 1. */
+export interface Viewpoint {
+  readonly viewProjection: ReadonlyMat4;
+  /** Of the picture, in pixels. */
+  readonly height: number;
+  /** The volume whose entities cast shadows, if there are shadows. */
+  readonly shadowViewProjection?: ReadonlyMat4;
+}
+
+/** A world's poses as RGBA float texels in rows. A pose may run from one row into the next. */
+export interface PaletteView {
+  readonly width: number;
+  /** Only grows. */
+  readonly height: number;
+  /** Exactly `width * height * 4` floats of WebAssembly memory. Read it anew each frame: growth detaches it. */
+  readonly texels: Float32Array;
+  /** Rises with every write. */
+  readonly version: number;
+  /** The `version` of each row's last write: upload the rows that are past the version last uploaded. */
+  readonly rowVersions: Float64Array;
+}
+
+/** What one view draws of one world. Made by `createDrawList`. */
+export interface DrawList {
+  /** Batches of every model that the world holds. Those of a model that was unloaded leave the list. */
+  readonly batches: readonly Batch[];
+  readonly palette: PaletteView;
+  /** While it is set, `collect` and not `updateAnimation` poses the entities that allow level of detail. */
+  levelOfDetail: LevelOfDetail | undefined;
+  /** Culls, picks levels, brings the poses of all that is seen up to date, and fills the batches. */
+  collect(viewpoint: Viewpoint): void;
+  /** Lets go of the world. */
+  destroy(): void;
+}

@@ -1,0 +1,58 @@
+import type { WorldState } from '../../components/world-state.js';
+import type { LevelOfDetail, Viewpoint } from './draw-list.js';
+import { Frustum } from './frustum.js';
+
+/** Seconds between the poses of a throttled entity, and of one half its size. */
+const SHORT_WAIT = 1 / 30;
+const LONG_WAIT = 1 / 15;
+const MAX_UPDATES_WAITED = 16;
+
+/** A viewpoint, worked out into what culling and the choice of level need. */
+export class ViewFrustum {
+  readonly view = new Frustum();
+  readonly shadowView = new Frustum();
+  hasShadows = false;
+  hasLevels = false;
+  /** A point's clip-space w, which is its depth under perspective and 1 without. */
+  depthX = NaN;
+  depthY = NaN;
+  depthZ = NaN;
+  depthOffset = NaN;
+  depthPerUnit = NaN;
+  /** At depth 1. Without levels it is infinite. */
+  pixelsPerUnit = NaN;
+  throttleBelow = NaN;
+  bakeBelow = NaN;
+  meshError = NaN;
+  /** In updates. */
+  shortInterval = 1;
+  longInterval = 1;
+  private lastFrame = -1;
+
+  set({ frame, dt }: WorldState, viewpoint: Viewpoint, levels: LevelOfDetail | undefined): void {
+    const { viewProjection: m, shadowViewProjection, height } = viewpoint;
+    this.view.set(m);
+    if (shadowViewProjection) this.shadowView.set(shadowViewProjection);
+    this.hasShadows = shadowViewProjection !== undefined;
+    this.depthX = m[3];
+    this.depthY = m[7];
+    this.depthZ = m[11];
+    this.depthOffset = m[15];
+    this.depthPerUnit = Math.hypot(m[3], m[7], m[11]);
+    this.pixelsPerUnit = levels ? (Math.hypot(m[1], m[5], m[9]) * height) / 2 : Infinity;
+
+    this.hasLevels = levels !== undefined;
+    this.throttleBelow = levels?.throttleBelow ?? 0;
+    this.bakeBelow = levels?.bakeBelow ?? 0;
+    this.meshError = levels?.meshError ?? 0;
+    // When time stands still, those that were waiting for their turn catch up.
+    const updatesASecond = dt > 0 && frame !== this.lastFrame ? 1 / dt : 0;
+    this.shortInterval = toInterval(SHORT_WAIT * updatesASecond);
+    this.longInterval = toInterval(LONG_WAIT * updatesASecond);
+    this.lastFrame = frame;
+  }
+}
+
+function toInterval(updates: number): number {
+  return Math.max(1, Math.min(MAX_UPDATES_WAITED, Math.round(updates)));
+}

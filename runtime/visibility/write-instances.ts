@@ -1,0 +1,104 @@
+// Several short loops without calls beat one long one, in which V8 checks every array anew for each entity.
+import { Feature } from '../../components/features.js';
+import { BakedRow } from '../../components/skeleton.js';
+import { NO_ROW } from '../../components/track-rows.js';
+import type { WorldState } from '../../components/world-state.js';
+import type { LoadedClip } from '../../src/kernel/loaded-clip.js';
+import type { LoadedModel } from '../../src/kernel/loaded-model.js';
+import { Instance } from './draw-list.js';
+import type { GrowingBatch, ModelBatches } from './model-batches.js';
+
+/** Writes the three rows of each entity's world matrix. */
+function writeMatrices({ Transform }: WorldState, batch: GrowingBatch): void {
+  const { count, entities, floats } = batch;
+  const { x: xs, y: ys, z: zs, qx, qy, qz, qw, sx: sxs, sy: sys, sz: szs } = Transform;
+  let hasMirrors = false;
+  for (let index = 0, at = Instance.matrix; index < count; index++, at += Instance.stride) {
+    const eid = entities[index];
+    const x = qx[eid];
+    const y = qy[eid];
+    const z = qz[eid];
+    const w = qw[eid];
+    const sx = sxs[eid];
+    const sy = sys[eid];
+    const sz = szs[eid];
+    floats[at] = (1 - 2 * (y * y + z * z)) * sx;
+    floats[at + 1] = 2 * (x * y - w * z) * sy;
+    floats[at + 2] = 2 * (x * z + w * y) * sz;
+    floats[at + 3] = xs[eid];
+    floats[at + 4] = 2 * (x * y + w * z) * sx;
+    floats[at + 5] = (1 - 2 * (x * x + z * z)) * sy;
+    floats[at + 6] = 2 * (y * z - w * x) * sz;
+    floats[at + 7] = ys[eid];
+    floats[at + 8] = 2 * (x * z - w * y) * sx;
+    floats[at + 9] = 2 * (y * z + w * x) * sy;
+    floats[at + 10] = (1 - 2 * (x * x + y * y)) * sz;
+    floats[at + 11] = zs[eid];
+    if (sx * sy * sz < 0) hasMirrors = true;
+  }
+  batch.hasMirrors = hasMirrors;
+}
+
+/** Replaces the matrices that a `Transform` cannot hold. It has their mirroring right, though. */
+function writeExactMatrices({ features, exactMatrices }: WorldState, { count, entities, floats }: GrowingBatch): void {
+  for (let index = 0, at = Instance.matrix; index < count; index++, at += Instance.stride) {
+    const exact = features[entities[index]] & Feature.socket ? exactMatrices.get(entities[index]) : undefined;
+    if (exact) for (let i = 0; i < 12; i++) floats[at + i] = exact[(i & 3) * 4 + (i >> 2)];
+  }
+}
+
+function writeLooks({ Appearance, Model }: WorldState, { count, entities, words }: GrowingBatch): void {
+  const { tint: tints, opacity } = Appearance;
+  const { parts } = Model;
+  for (let index = 0, at = 0; index < count; index++, at += Instance.stride) {
+    const eid = entities[index];
+    const tint = tints[eid];
+    const alpha = opacity[eid] < 1 ? (opacity[eid] * 255 + 0.5) | 0 : 255;
+    words[at + Instance.tint] = ((tint >> 16) & 0xff) | (tint & 0xff00) | ((tint & 0xff) << 16) | (alpha << 24);
+    words[at + Instance.parts] = parts[eid];
+  }
+}
+
+/** Points each instance at its own palette, at two neighbouring frames of one clip, or at one frame of each of two. */
+function writePoses({ tracks, library, Skeleton }: WorldState, model: LoadedModel, batch: GrowingBatch): void {
+  const { count, entities, bakedRows, words, floats } = batch;
+  const { palette, secondBakedRow } = Skeleton;
+  const { clip: clipIds, time, sampleEnd, normalisedWeight } = tracks;
+  const clips = library.clips as LoadedClip[];
+  const { texels } = model.rig;
+  const restPose = model.rest.bakedAt;
+  for (let index = 0, at = 0; index < count; index++, at += Instance.stride) {
+    const row = bakedRows[index];
+    if (row < 0) {
+      words[at + Instance.pose] = row === BakedRow.rest ? restPose : palette[entities[index]];
+      floats[at + Instance.mix] = 0;
+      continue;
+    }
+    const { bakedAt, bakeRate, lastBakedFrame } = clips[clipIds[row]];
+    const position = (time[row] < sampleEnd[row] ? time[row] : sampleEnd[row]) * bakeRate;
+    const second = secondBakedRow[entities[index]];
+    if (second === NO_ROW) {
+      const frame = position | 0;
+      words[at + Instance.pose] = bakedAt + frame * texels;
+      words[at + Instance.secondPose] = bakedAt + (frame < lastBakedFrame ? frame + 1 : frame) * texels;
+      floats[at + Instance.mix] = position - frame;
+    } else {
+      const other = clips[clipIds[second]];
+      const otherPosition = (time[second] < sampleEnd[second] ? time[second] : sampleEnd[second]) * other.bakeRate;
+      words[at + Instance.pose] = bakedAt + ((position + 0.5) | 0) * texels;
+      words[at + Instance.secondPose] = other.bakedAt + ((otherPosition + 0.5) | 0) * texels;
+      floats[at + Instance.mix] = normalisedWeight[second] / (normalisedWeight[row] + normalisedWeight[second]);
+    }
+  }
+}
+
+/** Writes an instance for each entity that `collectEntities` put in one of a model's batches. */
+export function writeInstances(state: WorldState, { model, batches }: ModelBatches): void {
+  for (const batch of batches) {
+    if (batch.count === 0) continue;
+    writeMatrices(state, batch);
+    if (state.sockets.members.length > 0) writeExactMatrices(state, batch);
+    writeLooks(state, batch);
+    writePoses(state, model, batch);
+  }
+}

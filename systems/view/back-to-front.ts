@@ -1,0 +1,120 @@
+import { vec3, type ReadonlyVec3 } from 'gl-matrix';
+import { transformByRows } from '../../src/render/rows.js';
+import { Instance, type Batch } from '../../runtime/visibility/draw-list.js';
+import type { Instances } from './instance-buffers.js';
+
+/** Neighbours in the sorted order that come from one batch, and so can be drawn together. */
+export interface Run {
+  /** Into the batches that were sorted. */
+  readonly batch: number;
+  readonly first: number;
+  count: number;
+}
+
+/** Past this many runs more than there are batches, batches are no longer mixed, which bounds the draw calls. */
+const MAX_EXTRA_RUNS = 32;
+/** A key is a whole number: a rank of depth, times this, plus a slot. */
+const SLOTS = 2 ** 26;
+const RANKS = 2 ** 26;
+
+const centre = vec3.create();
+const point = vec3.create();
+
+/** The instances of several batches, copied into one list with the farthest first. */
+export class BackToFront implements Instances {
+  count = 0;
+  floats = new Float32Array(0);
+  words = new Uint32Array(0);
+  entities = new Uint32Array(0);
+  /** A slot numbers an instance through all the batches. */
+  private keys = new Float64Array(0);
+  private batchOfSlot = new Uint32Array(0);
+  private readonly firstSlots: number[] = [];
+  private readonly meanDepths: number[] = [];
+
+  sort(batches: readonly Batch[], forward: ReadonlyVec3): Run[] {
+    this.reserve(batches.reduce((sum, batch) => sum + batch.count, 0));
+    this.measureDepths(batches, forward);
+    const keys = this.keys.subarray(0, this.count);
+    rankFarthestFirst(keys);
+    keys.sort();
+    const runs = this.findRuns(batches.length + MAX_EXTRA_RUNS);
+    return runs ? this.copy(batches, runs, true) : this.copy(batches, this.listWholeBatches(batches), false);
+  }
+
+  private reserve(count: number): void {
+    this.count = count;
+    if (count <= this.keys.length) return;
+    const capacity = Math.ceil(count * 1.5);
+    this.words = new Uint32Array(capacity * Instance.stride);
+    this.floats = new Float32Array(this.words.buffer);
+    this.entities = new Uint32Array(capacity);
+    this.keys = new Float64Array(capacity);
+    this.batchOfSlot = new Uint32Array(capacity);
+  }
+
+  private measureDepths(batches: readonly Batch[], forward: ReadonlyVec3): void {
+    let slot = 0;
+    for (let batch = 0; batch < batches.length; batch++) {
+      const { asset, count, floats } = batches[batch];
+      vec3.lerp(centre, asset.bounds.min, asset.bounds.max, 0.5);
+      this.firstSlots[batch] = slot;
+      let sum = 0;
+      for (let index = 0; index < count; index++, slot++) {
+        transformByRows(point, centre, floats, index * Instance.stride + Instance.matrix);
+        const depth = point[0] * forward[0] + point[1] * forward[1] + point[2] * forward[2];
+        this.keys[slot] = Number.isFinite(depth) ? depth : 0;
+        this.batchOfSlot[slot] = batch;
+        sum += this.keys[slot];
+      }
+      this.meanDepths[batch] = sum / count;
+    }
+  }
+
+  private findRuns(most: number): Run[] | undefined {
+    const runs: Run[] = [];
+    for (let index = 0; index < this.count; index++) {
+      const batch = this.batchOfSlot[this.keys[index] % SLOTS];
+      const last = runs.at(-1);
+      if (last?.batch === batch) last.count++;
+      else if (runs.push({ batch, first: index, count: 1 }) > most) return undefined;
+    }
+    return runs;
+  }
+
+  private listWholeBatches(batches: readonly Batch[]): Run[] {
+    const runs = batches.map(({ count }, batch) => ({ batch, first: this.firstSlots[batch], count }));
+    return runs.sort((a, b) => this.meanDepths[b.batch] - this.meanDepths[a.batch]);
+  }
+
+  private copy(batches: readonly Batch[], runs: Run[], isMixed: boolean): Run[] {
+    const { keys, words, entities, batchOfSlot, firstSlots } = this;
+    const nextOfBatch = firstSlots.slice();
+    for (let index = 0; index < this.count; index++) {
+      const slot = keys[index] % SLOTS;
+      const batch = batchOfSlot[slot];
+      const source = batches[batch];
+      const from = slot - firstSlots[batch];
+      const to = isMixed ? index : nextOfBatch[batch]++;
+      entities[to] = source.entities[from];
+      for (let word = 0; word < Instance.stride; word++) {
+        words[to * Instance.stride + word] = source.words[from * Instance.stride + word];
+      }
+    }
+    return runs;
+  }
+}
+
+/** Turns depths into keys that hold their own slot, so that the array's native sort needs no comparator. */
+function rankFarthestFirst(depths: Float64Array): void {
+  let nearest = Infinity;
+  let farthest = -Infinity;
+  for (let slot = 0; slot < depths.length; slot++) {
+    nearest = Math.min(nearest, depths[slot]);
+    farthest = Math.max(farthest, depths[slot]);
+  }
+  const scale = farthest > nearest ? RANKS / (farthest - nearest) : 0;
+  for (let slot = 0; slot < depths.length; slot++) {
+    depths[slot] = Math.floor((farthest - depths[slot]) * scale) * SLOTS + slot;
+  }
+}

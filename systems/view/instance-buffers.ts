@@ -1,0 +1,63 @@
+import type { World } from 'bitecs';
+import { getComponents } from '../../components/world-state.js';
+import type { RenderContext } from '../../src/render/render-context.js';
+import { StreamBuffer } from '../../src/render/stream-buffer.js';
+import { INSTANCE_LAYOUT, VALUES_LAYOUT } from '../../src/render/vertex-layout.js';
+import { Instance, type Batch } from '../../runtime/visibility/draw-list.js';
+
+export type Instances = Pick<Batch, 'count' | 'floats' | 'entities'>;
+
+const VALUES_PER_ENTITY = VALUES_LAYOUT.stride / 4;
+
+/** A frame's instances in GPU memory, and beside them the values of those that a custom shader draws. */
+export class InstanceBuffers {
+  readonly instances: StreamBuffer;
+  readonly values: StreamBuffer;
+  private count = 0;
+  private gathered = new Float32Array(0);
+
+  constructor(
+    context: RenderContext,
+    private readonly world: World,
+  ) {
+    this.instances = new StreamBuffer(context);
+    this.values = new StreamBuffer(context);
+  }
+
+  begin(capacity: number, withValues: boolean): void {
+    this.count = 0;
+    this.instances.reserve(capacity * INSTANCE_LAYOUT.stride);
+    this.values.reserve(withValues ? capacity * VALUES_LAYOUT.stride : 0);
+  }
+
+  /** Uploads instances after those added before, and returns the index of the first. */
+  add(instances: Instances, withValues: boolean): number {
+    const first = this.count;
+    this.instances.write(first * INSTANCE_LAYOUT.stride, instances.floats, instances.count * Instance.stride);
+    if (withValues) {
+      this.values.write(first * VALUES_LAYOUT.stride, this.gather(instances), instances.count * VALUES_PER_ENTITY);
+    }
+    this.count += instances.count;
+    return first;
+  }
+
+  destroy(): void {
+    this.instances.destroy();
+    this.values.destroy();
+  }
+
+  private gather({ count, entities }: Instances): Float32Array {
+    const length = count * VALUES_PER_ENTITY;
+    if (this.gathered.length < length) this.gathered = new Float32Array(length * 2);
+    const { gathered } = this;
+    const { value0, value1, value2, value3 } = getComponents(this.world).Appearance;
+    for (let index = 0, at = 0; index < count; index++, at += VALUES_PER_ENTITY) {
+      const eid = entities[index];
+      gathered[at] = value0[eid];
+      gathered[at + 1] = value1[eid];
+      gathered[at + 2] = value2[eid];
+      gathered[at + 3] = value3[eid];
+    }
+    return gathered;
+  }
+}

@@ -1,0 +1,55 @@
+import type { ModelAsset } from '../../src/asset/model-asset.js';
+import { isUnloaded } from '../../src/asset/unload.js';
+import { DrawableModel } from '../../src/render/drawable-model.js';
+import { releaseImages } from '../../src/render/images.js';
+import type { MaterialOverrides } from '../../src/render/material-overrides.js';
+import type { RenderContext } from '../../src/render/render-context.js';
+import type { Batch } from '../../runtime/visibility/draw-list.js';
+
+interface Entry {
+  readonly model: DrawableModel;
+  /** The last frames in which the draw list held it, and in which it was drawn. */
+  listed: number;
+  drawn: number;
+}
+
+/** Keeps a model in GPU memory from when it is first seen until it leaves the draw list. */
+export class ModelCache {
+  private readonly entries = new Map<ModelAsset, Entry>();
+  private frame = 0;
+
+  constructor(
+    private readonly context: RenderContext,
+    private readonly materials: MaterialOverrides,
+  ) {}
+
+  /** Frees the models that none of these batches has. */
+  beginFrame(batches: readonly Batch[]): void {
+    this.frame++;
+    for (const { asset } of batches) {
+      const entry = this.entries.get(asset);
+      if (entry) entry.listed = this.frame;
+    }
+    for (const { model, listed } of this.entries.values()) {
+      if (listed === this.frame) continue;
+      model.destroy();
+      this.entries.delete(model.asset);
+      if (isUnloaded(model.asset)) releaseImages(model.asset);
+    }
+  }
+
+  get(asset: ModelAsset): DrawableModel {
+    let entry = this.entries.get(asset);
+    if (!entry) {
+      entry = { model: new DrawableModel(this.context, asset, this.materials), listed: this.frame, drawn: 0 };
+      this.entries.set(asset, entry);
+    }
+    if (entry.drawn !== this.frame) entry.model.update();
+    entry.drawn = this.frame;
+    return entry.model;
+  }
+
+  destroy(): void {
+    for (const { model } of this.entries.values()) model.destroy();
+  }
+}

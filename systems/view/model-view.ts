@@ -1,0 +1,181 @@
+import type { World } from 'bitecs';
+import { mat4, vec4, type ReadonlyVec3 } from 'gl-matrix';
+import { Container, Rectangle, RenderContainer } from 'pixi.js';
+import type { ColorSource, ContainerChild, DestroyOptions, FederatedPointerEvent, PointData, Renderer } from 'pixi.js';
+import type { ModelAsset } from '../../src/asset/model-asset.js';
+import { PerspectiveCamera, type Camera, type Ray } from '../../src/render/camera.js';
+import { createDefaultLights, type Fog, type Lights, type ShadowOptions } from '../../src/render/lighting.js';
+import type { LineSource } from '../../src/render/lines.js';
+import { MaterialOverrides, type MaterialOverride } from '../../src/render/material-overrides.js';
+import { Picture } from '../../src/render/picture.js';
+import type { Hit } from '../../runtime/picking/pick-entity.js';
+import type { PickOptions } from '../../runtime/picking/pick-nearest.js';
+import { createDrawList } from '../../runtime/visibility/create-draw-list.js';
+import type { DrawList, LevelOfDetail } from '../../runtime/visibility/draw-list.js';
+import { pickInView } from './pick-in-view.js';
+import { checkSize, checkWorld, readLevelOfDetail, type ModelViewOptions } from './view-options.js';
+import { ViewRenderer, type ViewStats } from './view-renderer.js';
+
+/** A place in a view's own coordinates, from its top left. */
+export interface ScreenPoint extends PointData {
+  /** Whether it is within the picture, and between the camera's near and far. What hides it is not considered. */
+  visible: boolean;
+}
+
+const viewProjection = mat4.create();
+const clip = vec4.create();
+
+/**
+ * Draws a world's models. It is an ordinary `Container`: it can be moved, masked and filtered, and its children are
+ * drawn over the picture. It draws whenever Pixi does, and never advances time: call `updateAnimation` for that.
+ *
+ * @example
+ * const view = app.stage.addChild(new ModelView({ world, width: 800, height: 600, shadows: true }));
+ */
+export class ModelView extends Container {
+  readonly world: World;
+  camera: Camera;
+  readonly lights: Lights;
+  fog: Fog | undefined;
+  shadows: boolean | ShadowOptions;
+  background: ColorSource | undefined;
+  antialias: boolean;
+  /** Pixels to a unit of `screen`. While undefined, the renderer's. */
+  resolution: number | undefined;
+  /** The picture's rectangle in the view's own coordinates. Change it with `resize`. */
+  readonly screen: Readonly<Rectangle>;
+  /** What the last frame took. The object stays the same. */
+  readonly stats: Readonly<ViewStats> = { drawCalls: 0, entities: 0, triangles: 0, bytesUploaded: 0 };
+
+  private readonly drawList: DrawList;
+  private readonly materials = new MaterialOverrides();
+  private readonly lineSources = new Set<LineSource>();
+  private readonly picture = new Picture();
+  /** Comes before the picture's sprite, and so fills its texture just before Pixi shows it. */
+  private readonly trigger = new RenderContainer({ label: 'draw', render: () => this.draw() });
+  private viewRenderer: ViewRenderer | undefined;
+
+  constructor(options: ModelViewOptions) {
+    checkWorld(options?.world);
+    const { world, width, height, camera, background, antialias, resolution, ...others } = options;
+    const { lights, fog, shadows, levelOfDetail = true, ...containerOptions } = others;
+    checkSize(width, height);
+    const detail = readLevelOfDetail(levelOfDetail);
+    const drawList = createDrawList(world);
+    super(containerOptions);
+
+    this.world = world;
+    this.camera = camera ?? new PerspectiveCamera();
+    const defaults = createDefaultLights();
+    const { ambient = defaults.ambient, key = defaults.key, fill = defaults.fill } = lights ?? {};
+    this.lights = { ambient, key, fill };
+    this.fog = fog;
+    this.shadows = shadows ?? false;
+    this.background = background;
+    this.antialias = antialias ?? true;
+    this.resolution = resolution;
+    this.screen = new Rectangle();
+    this.drawList = drawList;
+    this.drawList.levelOfDetail = detail;
+
+    this.resize(width, height);
+    this.trigger.addBounds = (bounds) => bounds.addRect(this.screen as Rectangle);
+    this.trigger.onRender = (renderer) => this.prepare(renderer);
+    this.addPicture();
+  }
+
+  /** The sizes in force, or `false`. */
+  get levelOfDetail(): LevelOfDetail | false {
+    return this.drawList.levelOfDetail ?? false;
+  }
+
+  set levelOfDetail(settings: boolean | Partial<LevelOfDetail>) {
+    this.drawList.levelOfDetail = readLevelOfDetail(settings);
+  }
+
+  /** Changes the size of the picture. Setting `width` or `height` only stretches it, as with any container. */
+  resize(width: number, height: number): void {
+    checkSize(width, height);
+    this.screen.set(0, 0, width, height);
+    this.picture.resize(width, height);
+  }
+
+  /**
+   * Draws a model's materials differently in this view: all of them, or those called `name`.
+   * It replaces the last override of those materials, and `undefined` brings back the model's own.
+   */
+  setMaterial(asset: ModelAsset, override: MaterialOverride | undefined, name?: string): void {
+    this.materials.set(asset, override, name);
+  }
+
+  /** Calls `source` for the lines of every frame, until the returned function is called. */
+  addLines(source: LineSource): () => void {
+    this.lineSources.add(source);
+    return () => void this.lineSources.delete(source);
+  }
+
+  /** Where a point of the world lies in the view's own coordinates, which are those of its children. */
+  worldToScreen(point: ReadonlyVec3, out: ScreenPoint = { x: 0, y: 0, visible: false }): ScreenPoint {
+    this.camera.getViewProjection(this.picture.aspect, viewProjection);
+    vec4.transformMat4(clip, vec4.set(clip, point[0], point[1], point[2], 1), viewProjection);
+    // Dividing by a negative w would send a point behind the camera to the opposite side.
+    const w = Math.max(Math.abs(clip[3]), 1e-9);
+    out.x = ((1 + clip[0] / w) / 2) * this.screen.width;
+    out.y = ((1 - clip[1] / w) / 2) * this.screen.height;
+    out.visible = Math.max(Math.abs(clip[0]), Math.abs(clip[1]), Math.abs(clip[2])) <= clip[3];
+    return out;
+  }
+
+  /** The ray through a point in the view's own coordinates, such as `event.getLocalPosition(view)`. */
+  screenToRay({ x, y }: PointData): Ray {
+    const { width, height } = this.screen;
+    return this.camera.getRay((2 * x) / (width || 1) - 1, 1 - (2 * y) / (height || 1), this.picture.aspect);
+  }
+
+  /** The posed triangle that is shown under a Pixi pointer event, or at a point in the view's own coordinates. */
+  pick(at: FederatedPointerEvent | PointData, options?: PickOptions): Hit | undefined {
+    return pickInView(this, at, options);
+  }
+
+  /** Removes your children, and keeps the two that make the picture. */
+  override removeChildren(beginIndex?: number, endIndex?: number): ContainerChild[] {
+    const removed = super.removeChildren(beginIndex, endIndex);
+    if (!this.destroyed) this.addPicture();
+    return removed.filter((child) => child.parent !== this);
+  }
+
+  /** Frees the view's GPU memory. The world is left as it is. */
+  override destroy(options?: DestroyOptions): void {
+    if (this.destroyed) return;
+    this.viewRenderer?.destroy();
+    this.viewRenderer = undefined;
+    this.drawList.destroy();
+    this.lineSources.clear();
+    this.trigger.destroy();
+    this.picture.destroy();
+    super.destroy(options);
+  }
+
+  private addPicture(): void {
+    this.addChildAt(this.trigger, 0);
+    this.addChildAt(this.picture.sprite, 1);
+  }
+
+  /** Runs before Pixi batches its sprites, which is the last moment at which the texture may change size. */
+  private prepare(renderer: Renderer): void {
+    if (!this.viewRenderer?.canDrawWith(renderer)) {
+      this.viewRenderer?.destroy();
+      // If the next line throws, nothing may be destroyed twice.
+      this.viewRenderer = undefined;
+      const { world, drawList, materials, lineSources, picture } = this;
+      this.viewRenderer = ViewRenderer.create(renderer, { world, drawList, materials, lineSources, picture });
+    }
+    if (!this.viewRenderer) return;
+    const { width, height } = this.screen;
+    this.picture.fitTexture(width, height, this.resolution ?? renderer.resolution, this.viewRenderer.largestTexture);
+  }
+
+  private draw(): void {
+    this.viewRenderer?.draw(this, this.stats);
+  }
+}
