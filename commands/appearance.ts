@@ -1,7 +1,8 @@
 import type { World } from 'bitecs';
 import type { WorldState } from '../components/world-state.js';
 import { findPart } from '../src/asset/find.js';
-import { checkBoolean, checkOptions, checkFraction, checkVector, invalid, modelOf, stateWithModel } from './check.js';
+import { checkBoolean, checkOptions, checkFraction, checkVector, invalid } from '../src/check/values.js';
+import { modelOf, stateWithModel } from './check.js';
 
 /** What is left out stays as it is. */
 export interface AppearanceOptions {

@@ -7,7 +7,8 @@ import { OssatureError } from '../src/check/errors.js';
 import { findBone, findMorphs } from '../src/asset/find.js';
 import { poseOffsetOf } from '../src/kernel/pack-clip.js';
 import { peekLocalPose } from '../runtime/posing/local-pose.js';
-import { checkBoolean, checkFinite, checkOptions, checkFraction, modelOf, stateWithModel } from './check.js';
+import { checkBoolean, checkFinite, checkOptions, checkFraction } from '../src/check/values.js';
+import { modelOf, stateWithModel } from './check.js';
 import { checkPoseChanges, type LocalPoseChanges, POSE_PATHS } from './local-pose.js';
 
 export interface BoneOptions extends LocalPoseChanges {

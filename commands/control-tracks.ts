@@ -5,7 +5,8 @@ import type { WorldState } from '../components/world-state.js';
 import { refreshTracks } from '../runtime/playback/refresh-tracks.js';
 import { copyPhase } from '../runtime/playback/start-track.js';
 import { isSynchronised, MIN_WEIGHT } from '../runtime/playback/synchronise.js';
-import { checkBoolean, checkFinite, checkNotNegative, checkOptions, stateWithModel } from './check.js';
+import { checkBoolean, checkFinite, checkNotNegative, checkOptions } from '../src/check/values.js';
+import { stateWithModel } from './check.js';
 import { requireRow } from './find-track.js';
 import { checkLoop, type ClipKey, lapsOf, type LoopMode, withFlag, withLoop } from './track-options.js';
 

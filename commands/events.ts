@@ -1,7 +1,7 @@
 import type { World } from 'bitecs';
 import type { PlaybackEvent } from '../components/event-log.js';
 import { stateOf } from '../components/world-state.js';
-import { invalid } from './check.js';
+import { invalid } from '../src/check/values.js';
 
 /**
  * The last update's events: entity by entity, and each entity's in the order in which they happened. Those of an entity

@@ -14,9 +14,8 @@ import {
   checkFraction,
   checkVector,
   invalid,
-  modelOf,
-  stateWithModel,
-} from './check.js';
+} from '../src/check/values.js';
+import { modelOf, stateWithModel } from './check.js';
 
 export interface TwoBoneIKOptions {
   /** Where the limb's end goes, in world space. */

@@ -13,9 +13,8 @@ import {
   checkOptions,
   checkFraction,
   invalid,
-  modelOf,
-  stateWithModel,
-} from './check.js';
+} from '../src/check/values.js';
+import { modelOf, stateWithModel } from './check.js';
 
 /** What is left out stays as it is. */
 export interface LayerOptions {

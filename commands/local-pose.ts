@@ -3,7 +3,8 @@ import { quat, type ReadonlyQuat, type ReadonlyVec3, vec3 } from 'gl-matrix';
 import { findBone } from '../src/asset/find.js';
 import { poseOffsetOf } from '../src/kernel/pack-clip.js';
 import { localPoseOf, peekLocalPose } from '../runtime/posing/local-pose.js';
-import { checkFinite, checkOptions, checkRotation, checkVector, modelOf, stateWithModel } from './check.js';
+import { checkFinite, checkOptions, checkRotation, checkVector } from '../src/check/values.js';
+import { modelOf, stateWithModel } from './check.js';
 
 /** A bone's transform relative to its parent. */
 export interface LocalPose {

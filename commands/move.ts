@@ -6,7 +6,8 @@ import { liveSocketOf } from '../components/socket.js';
 import { stateOf } from '../components/world-state.js';
 import { releaseSocket } from '../runtime/constraints/place-socket.js';
 import { sampleMove } from '../systems/move-smoothly.js';
-import { checkChoice, checkEntity, checkOptions, invalid } from './check.js';
+import { checkChoice, checkOptions, invalid } from '../src/check/values.js';
+import { checkEntity } from './check.js';
 import { fillPlacement } from './fill-placement.js';
 import { checkPlacement, type Placement, PLACEMENT_OPTIONS } from './spawn.js';
 

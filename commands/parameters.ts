@@ -4,7 +4,8 @@ import type { WorldState } from '../components/world-state.js';
 import { describeUnknown, OssatureError, quote } from '../src/check/errors.js';
 import type { StateMachine } from '../src/machine/definition.js';
 import type { Parameter } from '../src/machine/graph.js';
-import { invalid, stateWithModel } from './check.js';
+import { invalid } from '../src/check/values.js';
+import { stateWithModel } from './check.js';
 
 /** Any text, unless a call says which machine it means: `setParameter<typeof machine>(...)`. */
 type ParameterName<Machine extends StateMachine> = keyof Machine['parameters'] & string;

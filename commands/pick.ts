@@ -4,7 +4,8 @@ import type { ReadonlyRay } from '../runtime/picking/intersect.js';
 import type { Hit } from '../runtime/picking/pick-entity.js';
 import { pickNearest, type PickOptions, readPickOptions } from '../runtime/picking/pick-nearest.js';
 import { type Bounds, measureBounds } from '../runtime/picking/posed-bounds.js';
-import { checkDirection, checkVector, invalid, stateWithModel } from './check.js';
+import { checkDirection, checkVector, invalid } from '../src/check/values.js';
+import { stateWithModel } from './check.js';
 
 /** A box in world space that holds every vertex of the entity as it is posed, hidden parts included. */
 export function getBounds(world: World, eid: number, out: Bounds = { min: [0, 0, 0], max: [0, 0, 0] }): Bounds {

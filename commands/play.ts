@@ -6,7 +6,8 @@ import { findClip } from '../src/asset/find.js';
 import { crossFade } from '../runtime/playback/cross-fade.js';
 import { loadClipFor } from '../runtime/playback/start-track.js';
 import { TrackRequest, type WantedTrack } from '../runtime/playback/track-request.js';
-import { checkNotNegative, checkOptions, invalid, isNumber, modelOf, stateWithModel } from './check.js';
+import { checkNotNegative, checkOptions, invalid, isNumber } from '../src/check/values.js';
+import { modelOf, stateWithModel } from './check.js';
 import { findLayer, openRootLayer } from './layers.js';
 import { type ClipKey, readTrackOptions, TRACK_OPTIONS, type TrackOptions } from './track-options.js';
 

@@ -7,7 +7,8 @@ import { OssatureError } from '../src/check/errors.js';
 import { findBone } from '../src/asset/find.js';
 import { MotionAxis } from '../src/asset/root-motion.js';
 import { refreshTracks } from '../runtime/playback/refresh-tracks.js';
-import { checkBoolean, checkChoice, checkOptions, invalid, modelOf, stateWithModel } from './check.js';
+import { checkBoolean, checkChoice, checkOptions, invalid } from '../src/check/values.js';
+import { modelOf, stateWithModel } from './check.js';
 import { visibleRows } from './find-track.js';
 
 export interface RootMotionOptions {

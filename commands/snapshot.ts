@@ -10,7 +10,7 @@ import { graphOf } from '../src/machine/define-state-machine.js';
 import type { StateMachine } from '../src/machine/definition.js';
 import { readResources, type Resources, saveResources, Table } from '../src/snapshot/resources.js';
 import { poseSkeletons } from '../systems/pose-skeletons.js';
-import { checkBoolean, checkOptions, invalid } from './check.js';
+import { checkBoolean, checkOptions, invalid } from '../src/check/values.js';
 import { checkMapping, freeIdsOf, placedEntities, readId, replaceEntities } from './snapshot/entity-ids.js';
 import { listEntities, readSections, resetEntity, saveEntity } from './snapshot/entity.js';
 import { readEvents, restoreEvents, saveEvents } from './snapshot/events.js';

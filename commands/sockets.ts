@@ -5,7 +5,8 @@ import { stateOf, type WorldState } from '../components/world-state.js';
 import { OssatureError } from '../src/check/errors.js';
 import { findBone } from '../src/asset/find.js';
 import { placeSocket, releaseSocket } from '../runtime/constraints/place-socket.js';
-import { checkEntity, checkOptions, modelOf, stateWithModel } from './check.js';
+import { checkOptions } from '../src/check/values.js';
+import { checkEntity, modelOf, stateWithModel } from './check.js';
 import { fillPlacement } from './fill-placement.js';
 import { checkPlacement, type Placement, PLACEMENT_OPTIONS } from './spawn.js';
 

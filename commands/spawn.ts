@@ -7,16 +7,8 @@ import { stateOf, type WorldState } from '../components/world-state.js';
 import { OssatureError } from '../src/check/errors.js';
 import type { ModelAsset } from '../src/asset/model-asset.js';
 import type { LoadedModel } from '../src/kernel/loaded-model.js';
-import {
-  checkEntity,
-  checkFinite,
-  checkOptions,
-  checkRotation,
-  checkVector,
-  invalid,
-  modelOf,
-  stateWithModel,
-} from './check.js';
+import { checkFinite, checkOptions, checkRotation, checkVector, invalid } from '../src/check/values.js';
+import { checkEntity, modelOf, stateWithModel } from './check.js';
 
 /** Where an entity is. What is left out stays as it is. */
 export interface Placement {

@@ -8,7 +8,8 @@ import type { StateMachine } from '../src/machine/definition.js';
 import type { Graph } from '../src/machine/graph.js';
 import { playState } from '../runtime/state-machines/state-tracks.js';
 import { bindGraph } from './bind-graph.js';
-import { checkNotNegative, checkOptions, invalid, modelOf, stateWithModel } from './check.js';
+import { checkNotNegative, checkOptions, invalid } from '../src/check/values.js';
+import { modelOf, stateWithModel } from './check.js';
 import { findLayer, nameOfLayer } from './layers.js';
 import type { ClipKey } from './track-options.js';
 

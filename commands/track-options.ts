@@ -2,7 +2,7 @@ import { TrackFlag } from '../components/track-rows.js';
 import type { Clip } from '../src/asset/clip.js';
 import { OssatureError, quote } from '../src/check/errors.js';
 import type { WantedTrack } from '../runtime/playback/track-request.js';
-import { checkBoolean, checkFinite, checkNotNegative, checkVector, invalid } from './check.js';
+import { checkBoolean, checkFinite, checkNotNegative, checkVector, invalid } from '../src/check/values.js';
 
 /** A clip's name, its index in the model's `clips`, or a clip. */
 export type ClipKey = string | number | Clip;

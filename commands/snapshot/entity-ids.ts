@@ -4,7 +4,8 @@ import type { WorldState } from '../../components/world-state.js';
 import type { Field } from '../../src/check/field.js';
 import { OssatureError, quote } from '../../src/check/errors.js';
 import { readInteger } from '../../src/snapshot/numbers.js';
-import { checkEntity, invalid } from '../check.js';
+import { invalid } from '../../src/check/values.js';
+import { checkEntity } from '../check.js';
 
 /** An id is not kept if more than this many unused ones would have to be made on the way to it. */
 const MAX_SPARE_IDS = 2 ** 16;
