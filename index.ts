@@ -1,19 +1,25 @@
 // Assets
-export type { Channel, Clip, Interpolation, Marker } from './src/asset/clip.js';
+export type { Channel, ChannelPath, Clip, Interpolation, Marker } from './src/asset/clip.js';
 export { type ChannelDefinition, type ClipDefinition, createClip } from './src/asset/create-clip.js';
+export type { Keys as ChannelKeys } from './src/asset/create-clip.js';
 export { createModel } from './src/asset/create-model.js';
 export type { BoneDefinition, ModelDefinition, MorphDefinition, PartDefinition } from './src/asset/create-model.js';
 export { OssatureError } from './src/check/errors.js';
+export type { NumberList } from './src/check/field.js';
 export type {
   Bone,
+  Joint,
   Material,
   MaterialTexture,
   Mesh,
   ModelAsset,
   ModelWarning,
   Morph,
+  MorphDeltas,
   Part,
+  PartRange,
   ReadonlyBounds,
+  WrapMode,
 } from './src/asset/model-asset.js';
 export { retargetClip, type RetargetOptions } from './src/asset/retarget-clip.js';
 export { createBox, createCylinder, createGround, createSphere } from './src/asset/shapes.js';
@@ -29,6 +35,14 @@ export { attach, detach } from './commands/sockets.js';
 export { addModel, getModel, type Placement, setTransform, spawnModel } from './commands/spawn.js';
 export type { Easing } from './components/smooth-move.js';
 export { type Components, getComponents } from './components/world-state.js';
+
+// The stores of the components
+export type { AnimationTrackStore } from './components/animation-track.js';
+export type { AppearanceStore } from './components/appearance.js';
+export type { ModelStore } from './components/model.js';
+export type { RootMotionStore } from './components/root-motion.js';
+export type { SkeletonStore } from './components/skeleton.js';
+export type { TransformStore } from './components/transform.js';
 
 // Playback
 export { pause, resume, setSpeed, setTrack, type TrackChanges } from './commands/control-tracks.js';
@@ -49,13 +63,16 @@ export type { PlaybackEvent } from './components/event-log.js';
 export type { BoneMask } from './src/asset/bone-mask.js';
 
 // State machines and blend spaces
-export { type BlendSample, playBlendSpace } from './commands/blend-space.js';
-export { getParameter, setParameter, setTrigger } from './commands/parameters.js';
+export { type BlendSample, type Place as BlendPosition, playBlendSpace } from './commands/blend-space.js';
+export { getParameter, type ParameterName, setParameter, setTrigger } from './commands/parameters.js';
 export { addStateMachine, getState, removeStateMachine, type StateMachineOptions } from './commands/state-machine.js';
 export { defineStateMachine } from './src/machine/define-state-machine.js';
 export type {
   BlendSpace,
+  ConditionOn,
   MachineParameters,
+  NumberCondition,
+  NumberName as NumberParameterName,
   StateDefinition,
   StateMachine,
   StateMachineDefinition,

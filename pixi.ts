@@ -4,14 +4,23 @@ import { modelLoader } from './systems/view/model-loader.js';
 extensions.add(modelLoader);
 
 export { OrthographicCamera, PerspectiveCamera } from './src/render/camera.js';
-export type { Camera, OrthographicCameraOptions, PerspectiveCameraOptions, Ray } from './src/render/camera.js';
-export type { ControlsOptions } from './src/render/controls/camera-controls.js';
+export type {
+  BaseCamera,
+  Camera,
+  CameraOptions,
+  OrthographicCameraOptions,
+  PerspectiveCameraOptions,
+  Ray,
+} from './src/render/camera.js';
+export type { CameraControls, ControlledView, ControlsOptions } from './src/render/controls/camera-controls.js';
+export type { OrbitLimits, ZoomLimits } from './src/render/controls/move-camera.js';
 export { OrbitControls, type OrbitControlsOptions } from './src/render/controls/orbit-controls.js';
 export { TrackballControls } from './src/render/controls/trackball-controls.js';
 export { CustomShader, type CustomShaderOptions, type UniformValue } from './src/render/custom-shader.js';
+export type { Widened as WidenedUniforms } from './src/render/custom-shader.js';
 export { prepareModel } from './src/render/images.js';
 export type { AmbientLight, DirectionalLight, Fog, Lights, ShadowOptions } from './src/render/lighting.js';
-export type { Lines, LineSource } from './src/render/lines.js';
+export type { LineList, Lines, LineSource } from './src/render/lines.js';
 export type { MaterialColor, MaterialOverride } from './src/render/material-overrides.js';
 export {
   type DebugOptions,

@@ -7,7 +7,7 @@ import { blend, type PlayOptions } from './play.js';
 import { type ClipKey, TRACK_OPTIONS } from './track-options.js';
 
 /** A place on a line, or on a plane. */
-type Place = number | ArrayLike<number>;
+export type Place = number | ArrayLike<number>;
 
 /** One clip of a blend space that is given as a list. */
 export interface BlendSample {

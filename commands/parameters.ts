@@ -8,7 +8,7 @@ import { invalid } from '../src/check/values.js';
 import { stateWithModel } from './check.js';
 
 /** Any text, unless a call says which machine it means: `setParameter<typeof machine>(...)`. */
-type ParameterName<Machine extends StateMachine> = keyof Machine['parameters'] & string;
+export type ParameterName<Machine extends StateMachine> = keyof Machine['parameters'] & string;
 
 function unknownParameter(state: WorldState, eid: number, name: string): OssatureError {
   const runs = listMachines(state, eid);

@@ -5,7 +5,7 @@ import { quote } from '../check/errors.js';
 import { deepFreeze } from './freeze.js';
 import { lastKeyTime } from './sample-channel.js';
 
-interface Keys {
+export interface Keys {
   /** `'linear'` unless given. */
   readonly interpolation?: Interpolation;
   /** Seconds from 0, never decreasing. A time given twice is a jump. */

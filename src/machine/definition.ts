@@ -9,10 +9,15 @@ export interface NumberCondition {
   readonly atMost?: number;
 }
 
-type ConditionOn<Value> = Value extends number ? number | NumberCondition : Value extends boolean ? boolean : true;
+export type ConditionOn<Value> = Value extends number
+  ? number | NumberCondition
+  : Value extends boolean
+    ? boolean
+    : true;
 
-type NumberName<P> = { [Name in keyof P & string]: Extract<P[Name], number> extends never ? never : Name }[keyof P &
-  string];
+export type NumberName<P> = {
+  [Name in keyof P & string]: Extract<P[Name], number> extends never ? never : Name;
+}[keyof P & string];
 
 /** Each clip's place on a line, or on a plane. */
 export type BlendSpace = Readonly<Record<string, number>> | Readonly<Record<string, readonly [number, number]>>;

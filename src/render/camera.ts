@@ -37,7 +37,7 @@ function isFinitePoint(point: ReadonlyVec3): boolean {
 }
 
 /** What both cameras share. Every field may be changed at any time. */
-abstract class BaseCamera {
+export abstract class BaseCamera {
   position: vec3;
   /** The point looked at. Its distance also sets the scale of the default `near`, `far` and shadow distance. */
   target: vec3;

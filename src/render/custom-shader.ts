@@ -28,7 +28,7 @@ const ALIGNMENTS = new Map([
 ]);
 
 /** `Uniforms` without literal types, so that a uniform first given as 0 can be set to any number. */
-type Widened<Uniforms> = {
+export type Widened<Uniforms> = {
   -readonly [Name in keyof Uniforms]: Uniforms[Name] extends number ? number : ArrayLike<number>;
 };
 

@@ -1,53 +1,55 @@
-import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { join, relative } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
+import { createProgram, exportsOf, isHidden, isOurs, reachFrom, ROOT, sourceEntries } from '../support/public-types.js';
 
-const fromRoot = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 const FORMAT = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
 
-/** The source file of each entry that the package exports. */
-const entries = Object.entries(JSON.parse(readFileSync(fromRoot('package.json'), 'utf8')).exports)
-  .filter(([, target]) => target.default)
-  .map(([name, target]) => [`ossature${name.slice(1)}`, fromRoot(target.default.replace(/dist\/(.*)js/, '$1ts'))]);
+const LEAKY = `
+interface Argument { nested: Nested[] }
+interface Nested { name: string }
+interface Base { id: number }
+class Inferred {}
+type Result = 'a' | 'b';
+type Secret = 1 | 2;
+export interface Named extends Base { size: number }
+export function make(argument: Argument, named: Named): Result { const local: Secret = 1; return 'a'; }
+export class Thing {
+  readonly list = [new Inferred()];
+  private secret?: Secret;
+  /** @internal */
+  inner?: Secret;
+}`;
 
-const { config } = ts.readConfigFile(fromRoot('tsconfig.json'), ts.sys.readFile);
-const { options } = ts.parseJsonConfigFileContent(config, ts.sys, fromRoot('.'));
-const files = entries.map(([, file]) => file);
-const program = ts.createProgram(files, options);
+const files = sourceEntries.map(([, file]) => file);
+const program = createProgram(files, { 'leaky.ts': LEAKY });
 const checker = program.getTypeChecker();
 
 const show = (type, flags = 0) => checker.typeToString(type, undefined, FORMAT | flags);
 
-function isOwnAndPublic({ declarations: [declaration] = [] }) {
-  if (!declaration || declaration.getSourceFile().fileName.includes('node_modules')) return false;
-  if (ts.getJSDocTags(declaration).some(({ tagName }) => tagName.text === 'internal')) return false;
-  return !(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier);
-}
+const isOwnAndPublic = ({ declarations: [declaration] = [] }) =>
+  declaration && isOurs(declaration) && !isHidden(declaration);
 
-function describeMembers(type, indent = '  ') {
+function describeMembers(type) {
   return type
     .getProperties()
     .filter(isOwnAndPublic)
-    .flatMap((member) => {
+    .map((member) => {
       const mark = member.flags & ts.SymbolFlags.Optional ? '?' : '';
       const own = checker.getTypeOfSymbol(member);
-      const line = `${indent}${member.name}${mark}: ${mark ? show(own).replace(' | undefined', '') : show(own)}`;
-      // A component's store is not exported by name, but its fields are used.
-      return show(own).endsWith('Store') ? [line, ...describeMembers(own, `${indent}  `)] : [line];
+      return `  ${member.name}${mark}: ${mark ? show(own).replace(' | undefined', '') : show(own)}`;
     });
 }
 
-function describeExport(exported) {
-  const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
+function describeExport([name, symbol]) {
   const value = checker.getTypeOfSymbol(symbol);
-  if (!(symbol.flags & ts.SymbolFlags.Type)) return [`${exported.name}: ${show(value)}`];
+  if (!(symbol.flags & ts.SymbolFlags.Type)) return [`${name}: ${show(value)}`];
   const type = checker.getDeclaredTypeOfSymbol(symbol);
   if (symbol.flags & ts.SymbolFlags.TypeAlias) {
-    return [`type ${exported.name} = ${show(type, ts.TypeFormatFlags.InTypeAlias)}`];
+    return [`type ${name} = ${show(type, ts.TypeFormatFlags.InTypeAlias)}`];
   }
   return [
-    `${symbol.flags & ts.SymbolFlags.Class ? 'class' : 'interface'} ${exported.name}`,
+    `${symbol.flags & ts.SymbolFlags.Class ? 'class' : 'interface'} ${name}`,
     ...value.getConstructSignatures().map((signature) => `  new ${checker.signatureToString(signature)}`),
     ...describeMembers(type),
   ];
@@ -56,9 +58,26 @@ function describeExport(exported) {
 // Programs are written against every line of public-api.txt. Add to it with `npx vitest run public-api -u`, and never
 // take a line away or narrow one.
 test('the public API is the one that was promised', async () => {
-  const lines = entries.flatMap(([name, file]) => {
-    const exports = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)));
-    return [`# ${name}`, ...exports.toSorted((a, b) => (a.name < b.name ? -1 : 1)).flatMap(describeExport), ''];
+  const lines = sourceEntries.flatMap(([name, file]) => {
+    const exports = [...exportsOf(program, file)].toSorted(([a], [b]) => (a < b ? -1 : 1));
+    return [`# ${name}`, ...exports.flatMap(describeExport), ''];
   });
   await expect(lines.join('\n')).toMatchFileSnapshot('public-api.txt');
 }, 180_000);
+
+function findUnexported(entries) {
+  const exported = entries.flatMap((file) => [...exportsOf(program, file).values()]);
+  return [...reachFrom(checker, exported)]
+    .filter((symbol) => !exported.includes(symbol))
+    .map(({ name, declarations }) => `${name} in ${relative(ROOT, declarations[0].getSourceFile().fileName)}`)
+    .sort();
+}
+
+test('every type of ours that a public signature reaches is exported by an entry', () => {
+  expect(findUnexported(files)).toEqual([]);
+});
+
+test('a type that is reached but not exported is found, unless only private code uses it', () => {
+  const names = ['Argument', 'Base', 'Inferred', 'Nested', 'Result'];
+  expect(findUnexported([join(ROOT, 'leaky.ts')])).toEqual(names.map((name) => `${name} in leaky.ts`));
+});

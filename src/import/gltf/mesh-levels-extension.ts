@@ -20,7 +20,7 @@ export interface MeshLevel {
   readonly error: number;
 }
 
-interface MeshLevelsAttributes extends IProperty {
+export interface MeshLevelsAttributes extends IProperty {
   vertexCount: number;
   errors: number[];
   indices: RefMap<Accessor>;

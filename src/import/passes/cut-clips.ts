@@ -17,7 +17,7 @@ import { describeModel, listNames, type Pass } from './pass.js';
 import { sliceKeys } from './slice-keys.js';
 
 /** New clips by name, each with its first and its last moment, counted from the source's start. */
-type Ranges = Readonly<Record<string, readonly [start: number, end: number]>>;
+export type Ranges = Readonly<Record<string, readonly [start: number, end: number]>>;
 
 export interface CutClipsOptions {
   readonly frames?: Ranges;
