@@ -3,7 +3,8 @@ export { convertModel, type ConvertedModel } from './src/import/convert-model.js
 export type { FileBytes } from './src/import/files/folder.js';
 export type { SuppliedFiles } from './src/import/files/supplied-folder.js';
 export { loadModel, type LoadOptions } from './src/import/load-model.js';
-export type { ImportOptions, ImportProgress, PassOptions } from './src/import/options.js';
+export type { ImportProgress } from './src/import/context.js';
+export type { ImportOptions, PassOptions } from './src/import/options.js';
 export { parseModel } from './src/import/parse-model.js';
 export type { ImportLimits } from './src/import/reader.js';
 export { validateModel, type ValidationOptions } from './src/import/validate-model.js';

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, open, rename, rm, stat } from 'node:fs/promises';
 import { dirname, extname, join, resolve } from 'node:path';
 import { OssatureError, quote } from '../src/check/errors.js';
+import { invalid } from '../src/check/values.js';
 import { fold, stem } from '../src/import/files/paths.js';
 
 /** Where each input goes: to `out` if that names a `.glb` file, and otherwise into the folder `out`. */
@@ -10,7 +11,7 @@ export async function planOutputs(inputs: readonly string[], out: string): Promi
   const isFolder = existing ? existing.isDirectory() : /[\\/]$/.test(out) || extname(out) === '';
   if (!isFolder) {
     if (extname(out).toLowerCase() !== '.glb' || existing?.isFile() === false) {
-      throw new OssatureError(`The output is ${quote(out)}. Expected a .glb file, or a folder such as "models/".`);
+      throw invalid('The output', 'a .glb file, or a folder such as "models/"', out);
     }
     if (inputs.length > 1) {
       throw new OssatureError(`${inputs.length} models cannot all be written to ${quote(out)}. Name a folder.`);

@@ -1,6 +1,6 @@
 import { printable } from '../src/check/errors.js';
 import type { ModelWarning } from '../src/asset/model-asset.js';
-import type { ImportProgress } from '../src/import/options.js';
+import type { ImportProgress } from '../src/import/context.js';
 
 /** Where the command writes: `process.stdout` or `process.stderr`. */
 export interface Stream {

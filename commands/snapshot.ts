@@ -2,7 +2,7 @@ import { addEntity, type World } from 'bitecs';
 import { listMachines } from '../components/state-machine.js';
 import { stateOf, type WorldState } from '../components/world-state.js';
 import type { Clip } from '../src/asset/clip.js';
-import { Field } from '../src/check/field.js';
+import { Field, LATER_VERSION } from '../src/check/field.js';
 import { OssatureError } from '../src/check/errors.js';
 import { isClip } from '../src/asset/find.js';
 import type { ModelAsset } from '../src/asset/model-asset.js';
@@ -62,7 +62,7 @@ function openSnapshot(snapshot: Snapshot): Field {
   if (snapshot?.format !== FORMAT) throw invalid('The snapshot', 'a value that saveSnapshot made', snapshot);
   const root = new Field(snapshot, 'Snapshot');
   if (snapshot.version !== VERSION) {
-    root.get('version').expected(`${VERSION}. A later version needs a later release of Ossature`);
+    root.get('version').expected(`${VERSION}`, LATER_VERSION);
   }
   return root.object(KEYS);
 }

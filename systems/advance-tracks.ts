@@ -1,15 +1,15 @@
 import type { World } from 'bitecs';
 import { NO_ROW } from '../components/track-rows.js';
 import { stateOf, type WorldState } from '../components/world-state.js';
-import { OssatureError, quote } from '../src/check/errors.js';
+import { OssatureError } from '../src/check/errors.js';
+import { NOT_NEGATIVE } from '../src/check/rules.js';
+import { invalid } from '../src/check/values.js';
 import { ADVANCED_IN_SUBSTEPS, advanceEntity } from '../runtime/playback/advance-entity.js';
 import { advanceClock } from '../runtime/playback/clock.js';
 import { substep } from '../runtime/playback/substep.js';
 
 export function checkStep(state: WorldState, dt: number): void {
-  if (typeof dt !== 'number' || !(dt >= 0 && dt < Infinity)) {
-    throw new OssatureError(`dt must be a finite number of seconds, 0 or more, but is ${quote(dt)}.`);
-  }
+  if (!NOT_NEGATIVE.test(dt)) throw invalid('dt', NOT_NEGATIVE.expected, dt, 'It is in seconds.');
   if (state.events.isDispatching) {
     throw new OssatureError('A world cannot be updated from one of its own event callbacks. Update it afterwards.');
   }

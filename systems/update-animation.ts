@@ -1,6 +1,6 @@
 import type { World } from 'bitecs';
 import { stateOf } from '../components/world-state.js';
-import { describeUnknown, OssatureError, quote } from '../src/check/errors.js';
+import { checkFunction, checkOptions } from '../src/check/values.js';
 import { advanceTracks, checkStep } from './advance-tracks.js';
 import { applyConstraints } from './apply-constraints.js';
 import { applyRootMotion } from './apply-root-motion.js';
@@ -15,22 +15,13 @@ export interface UpdateOptions {
   readonly afterBlend?: (world: World) => void;
 }
 
-function checkUpdateOptions(options: UpdateOptions): void {
-  if (typeof options !== 'object' || options === null) {
-    throw new OssatureError(`The options of updateAnimation must be an object, but are ${quote(options)}.`);
-  }
-  for (const key in options) {
-    if (key !== 'afterBlend')
-      throw new OssatureError(describeUnknown('updateAnimation', 'option', key, ['afterBlend']));
-  }
-  if (options.afterBlend === undefined || typeof options.afterBlend === 'function') return;
-  throw new OssatureError(`afterBlend must be a function, but is ${quote(options.afterBlend)}.`);
-}
+const OPTIONS = ['afterBlend'];
 
 /** Runs every system in order. `dt` is in seconds; 0 poses without advancing. */
 export function updateAnimation(world: World, dt: number, options?: UpdateOptions): void {
   checkStep(stateOf(world), dt);
-  if (options !== undefined) checkUpdateOptions(options);
+  checkOptions('updateAnimation', options, OPTIONS);
+  checkFunction('afterBlend', options?.afterBlend);
 
   runStateMachines(world);
   advanceTracks(world, dt);

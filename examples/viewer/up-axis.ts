@@ -1,6 +1,6 @@
+import type { World } from 'bitecs';
 import { mat4, vec3, type ReadonlyQuat } from 'gl-matrix';
-import { getBoneMatrix } from 'ossature';
-import type { Subject } from './subject.js';
+import { getBoneMatrix, type ModelAsset } from 'ossature';
 
 /** By the axis that is up in a file, the turn that stands its model on the ground. */
 export const UPRIGHT = {
@@ -18,7 +18,7 @@ const ALONG = 0.9;
  * For a format that does not say which way is up, of a subject that has not been turned. It is Y, unless the model is
  * a figure on two legs that lies along Z.
  */
-export function guessUp({ world, eid, asset }: Subject): Up {
+export function guessUp({ world, eid, asset }: { world: World; eid: number; asset: ModelAsset }): Up {
   const find = (pattern: RegExp): vec3[] =>
     asset.bones.flatMap(({ name }, bone) => {
       return pattern.test(name) ? [mat4.getTranslation([0, 0, 0], getBoneMatrix(world, eid, bone))] : [];

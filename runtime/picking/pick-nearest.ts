@@ -2,7 +2,8 @@ import { vec3 } from 'gl-matrix';
 import { Feature } from '../../components/features.js';
 import { SHEAR_ALLOWANCE } from '../../components/socket.js';
 import type { WorldState } from '../../components/world-state.js';
-import { describeUnknown, OssatureError, quote } from '../../src/check/errors.js';
+import { LIMIT } from '../../src/check/rules.js';
+import { check, checkBoolean, checkFunction, checkOptions } from '../../src/check/values.js';
 import type { Probe, ReadonlyRay } from './intersect.js';
 import { type Hit, pickEntity } from './pick-entity.js';
 import { isOverdriven } from './posed-bounds.js';
@@ -25,21 +26,14 @@ interface Candidate {
 /** For a vertex at the very end of the bounding radius, which is rounded to 32 bits. */
 const ROUNDING_ALLOWANCE = 1.001;
 
-const OPTION_TYPES: Record<string, string> = { filter: 'function', maxDistance: 'number', backFaces: 'boolean' };
+const OPTIONS = ['filter', 'maxDistance', 'backFaces'];
 
 /** Checks the options of `pick` and of a view's `pick`. */
 export function readPickOptions(options: PickOptions = {}): PickOptions {
-  if (typeof options !== 'object' || options === null) {
-    throw new OssatureError(`The options of pick must be an object, but are ${quote(options)}.`);
-  }
-  for (const [name, value] of Object.entries(options)) {
-    const type = OPTION_TYPES[name];
-    if (!type) throw new OssatureError(describeUnknown('pick', 'option', name, Object.keys(OPTION_TYPES)));
-    if (value === undefined || (typeof value === type && (type !== 'number' || value >= 0))) continue;
-    throw new OssatureError(
-      `${name} must be a ${type}${type === 'number' ? ', 0 or more' : ''}, but is ${quote(value)}.`,
-    );
-  }
+  checkOptions('pick', options, OPTIONS);
+  checkFunction('filter', options.filter);
+  if (options.maxDistance !== undefined) check('maxDistance', options.maxDistance, LIMIT);
+  checkBoolean('backFaces', options.backFaces);
   return options;
 }
 

@@ -1,5 +1,7 @@
 import { vec3 } from 'gl-matrix';
 import { OssatureError, quote } from '../check/errors.js';
+import { isNumber } from '../check/rules.js';
+import { type Check } from '../check/schema.js';
 import { deepFreeze } from './freeze.js';
 import { bindVertices, MAX_INFLUENCES } from './geometry/bind-vertices.js';
 import { type Binding, dropUnusedVertices, type SourcePart } from './geometry/geometry.js';
@@ -92,8 +94,7 @@ export function assembleModel(source: SourceModel): ModelAsset {
   const jointBounds = measureJoints(meshes, table);
   const bounds = meshes.length > 0 ? measureVertices(meshes, morphs, table) : measureBones(boneMatrices);
   const diagonal = vec3.distance(bounds.min, bounds.max);
-  const fits = (value: number): boolean => Number.isFinite(Math.fround(value));
-  if (!fits(diagonal) || !boneMatrices.every((matrix) => matrix.every(fits))) {
+  if (!isNumber(diagonal) || !boneMatrices.every((matrix) => matrix.every(isNumber))) {
     throw new OssatureError("The model's rest pose is too large for 32-bit numbers. Check the scales of its bones.");
   }
   const size = diagonal || 1;

@@ -1,5 +1,7 @@
 import { type Channel, type Clip, VALUE_SIZE } from './clip.js';
-import { OssatureError, quote } from '../check/errors.js';
+import { quote } from '../check/errors.js';
+import { FRACTION } from '../check/rules.js';
+import { invalid } from '../check/values.js';
 import { findBone, findTargets } from './find.js';
 import type { ModelAsset } from './model-asset.js';
 
@@ -17,9 +19,7 @@ export function weighBones(asset: ModelAsset, mask: BoneMask): number[] {
     : [mask as string | number].flat().map((bone) => [bone, 1]);
   const given = new Map<number, number>();
   for (const [bone, weight] of entries) {
-    if (!(Number.isFinite(weight) && weight >= 0 && weight <= 1)) {
-      throw new OssatureError(`The mask's weight of ${quote(bone)} must be from 0 to 1, but is ${quote(weight)}.`);
-    }
+    if (!FRACTION.test(weight)) throw invalid(`The mask's weight of ${quote(bone)}`, FRACTION.expected, weight);
     given.set(findBone(asset, bone), weight);
   }
   const weights: number[] = [];

@@ -2,6 +2,7 @@ import { type Channel, type Clip, type Interpolation, type Marker, VALUE_SIZE } 
 import { DEFAULT_FRAME_RATE } from './defaults.js';
 import { Field, type NumberList } from '../check/field.js';
 import { quote } from '../check/errors.js';
+import { NOT_NEGATIVE } from '../check/rules.js';
 import { deepFreeze } from './freeze.js';
 import { lastKeyTime } from './sample-channel.js';
 
@@ -37,7 +38,7 @@ function readTimes(field: Field): Float64Array {
   const times = field.numbers(1);
   if (times.length === 0) field.fail('is empty, but a channel needs at least one key');
   times.forEach((time, key) => {
-    if (key === 0 && time < 0) field.get(key).expected('0 or more');
+    if (key === 0 && time < 0) field.get(key).expected(NOT_NEGATIVE.expected);
     if (time < times[key - 1]) field.get(key).expected(`at least the time before it, ${times[key - 1]}`);
   });
   return times;
@@ -81,7 +82,7 @@ function readChannels(field: Field): Channel[] {
 }
 
 function readMarker(field: Field, duration: number): Marker {
-  const time = field.object(['name', 'time']).get('time').number(undefined, 0);
+  const time = field.object(['name', 'time']).get('time').notNegative();
   if (time > duration) field.get('time').expected(`within the clip's duration, ${duration}`);
   return { name: field.get('name').text(), time };
 }
@@ -101,7 +102,7 @@ export function createClip(definition: ClipDefinition): Clip {
   const root = Field.root(definition, 'Clip', ['name', 'duration', 'frameRate', 'relative', 'markers', 'channels']);
   const name = root.get('name').text();
   const channels = readChannels(root.get('channels'));
-  const duration = root.get('duration').number(lastKeyTime(channels), 0);
+  const duration = root.get('duration').notNegative(lastKeyTime(channels));
   const markers = root.get('markers').optionalItems();
   return deepFreeze({
     name,

@@ -1,5 +1,6 @@
 import type { Channel, Clip } from './clip.js';
 import { describeUnknown, OssatureError, quote } from '../check/errors.js';
+import { invalid } from '../check/values.js';
 import type { ModelAsset } from './model-asset.js';
 
 type NamedList = readonly { readonly name: string }[];
@@ -65,9 +66,7 @@ export function findMorphs(asset: ModelAsset, morph: string | number): readonly 
 export function findClip(asset: ModelAsset, clip: string | number | Clip): Clip {
   if (typeof clip !== 'object' || clip === null) return asset.clips[findAll(asset, asset.clips, 'clip', clip)[0]];
   if (isClip(clip)) return clip;
-  throw new OssatureError(
-    "Expected a clip's name, its index or a clip, but got another object. Pass a definition through createClip first.",
-  );
+  throw invalid('The clip', "a clip's name, its index or a clip", clip, 'Pass a definition through createClip first.');
 }
 
 /** The bone or the morph targets that a channel drives on a model. */

@@ -37,7 +37,7 @@ function readOptions(options: RetargetOptions): RetargetOptions & { map: BoneMap
   return {
     name: name.given ? name.text() : undefined,
     map: options.map ?? {},
-    scale: scale.given ? scale.number(undefined, 0) : undefined,
+    scale: scale.given ? scale.notNegative() : undefined,
     rotation: rotation.given ? quat.normalize(turn, turn) : undefined,
   };
 }

@@ -1,24 +1,30 @@
-import { describeUnknown, OssatureError, quote } from './errors.js';
+import { OssatureError, quote } from './errors.js';
+import {
+  ARRAY,
+  BOOLEAN,
+  FINITE,
+  float32,
+  isList,
+  isNumber,
+  NOT_NEGATIVE,
+  OBJECT,
+  oneOf,
+  POSITIVE,
+  TEXT,
+  vectorOf,
+  type Rule,
+} from './rules.js';
+import { checkKeys, invalid } from './values.js';
 
 /** Numbers in one flat list, or in rows: `[0, 0, 0, 1, 1, 1]` or `[[0, 0, 0], [1, 1, 1]]`. */
 export type NumberList = ArrayLike<number> | readonly ArrayLike<number>[];
 
+const FLOAT = float32(FINITE);
+const NOT_NEGATIVE_FLOAT = float32(NOT_NEGATIVE);
+const POSITIVE_FLOAT = float32(POSITIVE);
+
 const DEFINITION_VERSION = 1;
-
-function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
-}
-
-/** Finite as a 32-bit float too, which is how most numbers are stored. */
-function isNumber(value: unknown): value is number {
-  return typeof value === 'number' && Number.isFinite(Math.fround(value));
-}
-
-function describe(value: unknown): string {
-  if (value === undefined) return 'missing';
-  if (isList(value)) return `a list of ${value.length}`;
-  return typeof value === 'object' && value !== null ? 'an object' : quote(value);
-}
+export const LATER_VERSION = 'A later version needs a later release of Ossature.';
 
 /** An unchecked value of a definition that knows its place, so that every error can name it. */
 export class Field {
@@ -35,7 +41,7 @@ export class Field {
     // The version comes first: it explains any unknown field.
     const version = root.object().get('version');
     if (version.given && version.value !== DEFINITION_VERSION) {
-      version.expected(`${DEFINITION_VERSION}. A later version needs a later release of Ossature`);
+      version.expected(`${DEFINITION_VERSION}`, LATER_VERSION);
     }
     return root.object(['version', ...keys]);
   }
@@ -52,12 +58,14 @@ export class Field {
     throw new OssatureError(`${this.place} ${problem}.`);
   }
 
-  expected(what: string): never {
-    this.fail(`is ${describe(this.value)}, but must be ${what}`);
+  expected(what: string, advice?: string): never {
+    throw invalid(this.place, what, this.value, advice);
   }
 
-  unknown(kind: string, given: unknown, choices: readonly string[]): never {
-    throw new OssatureError(describeUnknown(this.place, kind, given, choices));
+  /** The value, or the fallback if none is given, once it is known to keep a rule. */
+  read<T>({ expected, test }: Rule<T>, fallback?: T): T {
+    const value = this.value ?? fallback;
+    return test(value) ? value : this.expected(expected);
   }
 
   get(key: string | number): Field {
@@ -67,15 +75,14 @@ export class Field {
 
   /** Checks that this is an object, with no keys but those given. */
   object(keys?: readonly string[]): this {
-    const { value } = this;
-    if (typeof value !== 'object' || value === null || isList(value)) this.expected('an object');
-    const stray = keys && Object.keys(value).find((key) => !keys.includes(key));
-    if (keys && stray !== undefined) this.unknown('option', stray, keys);
+    if (isList(this.value)) this.expected(OBJECT.expected);
+    const value = this.read(OBJECT);
+    if (keys) checkKeys(this.place, value, keys);
     return this;
   }
 
   items(): Field[] {
-    if (!isList(this.value)) this.expected('a list');
+    if (!isList(this.value)) this.expected(ARRAY.expected);
     return Array.from(this.value, (_, index) => this.get(index));
   }
 
@@ -84,34 +91,32 @@ export class Field {
   }
 
   text(fallback?: string): string {
-    const value = this.value ?? fallback;
-    return typeof value === 'string' ? value : this.expected('text');
+    return this.read(TEXT, fallback);
   }
 
   flag(fallback: boolean): boolean {
-    const value = this.value ?? fallback;
-    return typeof value === 'boolean' ? value : this.expected('true or false');
+    return this.read(BOOLEAN, fallback);
   }
 
   choice<T extends string>(choices: readonly T[], fallback?: T): T {
-    const value = this.value ?? fallback;
-    return choices.find((choice) => choice === value) ?? this.expected(`one of ${choices.map(quote).join(', ')}`);
+    return this.read(oneOf(choices), fallback);
   }
 
-  number(fallback?: number, least = -Infinity): number {
-    const value = this.value ?? fallback;
-    if (!isNumber(value)) this.expected('a finite number');
-    return value >= least ? value : this.expected(`${least} or more`);
+  number(fallback?: number): number {
+    return this.read(FLOAT, fallback);
+  }
+
+  notNegative(fallback?: number): number {
+    return this.read(NOT_NEGATIVE_FLOAT, fallback);
   }
 
   positive(fallback: number): number {
-    const value = this.number(fallback);
-    return value > 0 ? value : this.expected('more than 0');
+    return this.read(POSITIVE_FLOAT, fallback);
   }
 
   vector(fallback: ArrayLike<number>): number[] {
     if (!this.given) return Array.from(fallback);
-    if (!isList(this.value) || this.value.length !== fallback.length) this.expected(`${fallback.length} numbers`);
+    if (!isList(this.value) || this.value.length !== fallback.length) this.expected(vectorOf(fallback.length).expected);
     return this.items().map((item) => item.number());
   }
 
@@ -129,7 +134,7 @@ export class Field {
       const flat = new Float64Array(rows.length * size);
       rows.forEach((row, index) => {
         const length = ragged ? Math.min(size, row.items().length) : size;
-        if (!row.given) row.expected(`${size} numbers`);
+        if (!row.given) row.expected(vectorOf(size).expected);
         flat.set(row.vector(flat.subarray(0, length)), index * size);
       });
       return flat;

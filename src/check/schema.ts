@@ -1,58 +1,42 @@
-import { describeUnknown, OssatureError, printable, quote } from './errors.js';
+// Checks of nested options. They often come from JSON, where no compiler has seen them.
+import { printable } from './errors.js';
+import { ARRAY, OBJECT, type Rule } from './rules.js';
+import { check, checkKeys } from './values.js';
 
-/** Throws unless `value` is right. Options often come from JSON, where no compiler has seen them. */
+/** Throws unless `value` is right. `name` is its path, which is empty for the options of an import. */
 export type Check = (value: unknown, name: string) => void;
+export type Schema = Rule | Check;
 
-function show(value: unknown): string {
-  try {
-    return typeof value === 'object' ? printable(JSON.stringify(value)).slice(0, 120) : quote(value);
-  } catch {
-    return quote(value);
-  }
-}
-
-export function is(expected: string, test: (value: unknown) => boolean): Check {
-  return (value, name) => {
-    if (!test(value)) throw new OssatureError(`The option ${quote(name)} is ${show(value)}. Expected ${expected}.`);
-  };
-}
-
-export const TEXT = is('a string', (value) => typeof value === 'string');
-export const FLAG = is('true or false', (value) => typeof value === 'boolean');
-export const FUNCTION = is('a function', (value) => typeof value === 'function');
-export const POSITIVE = is('a number above 0', (value) => Number.isFinite(value) && (value as number) > 0);
-export const NOT_NEGATIVE = is('a number, 0 or more', (value) => Number.isFinite(value) && (value as number) >= 0);
-export const CLIP = is("a clip's name or index", (value) => typeof value === 'string' || Number.isInteger(value));
 /** For a value that is checked where it is used. */
 export const ANYTHING: Check = () => undefined;
 
-const LIST = is('an array', Array.isArray);
-const OBJECT = is('an object', (value) => typeof value === 'object' && value !== null && !Array.isArray(value));
+function apply(schema: Schema, value: unknown, name: string): void {
+  if (typeof schema === 'function') schema(value, name);
+  else check(name, value, schema);
+}
 
-export function listOf(check: Check): Check {
+export function listOf(schema: Schema): Check {
   return (value, name) => {
-    LIST(value, name);
-    (value as unknown[]).forEach((item, index) => check(item, `${name}[${index}]`));
+    check(name, value, ARRAY).forEach((item, index) => apply(schema, item, `${name}[${index}]`));
   };
 }
 
-export function recordOf(check: Check): Check {
+export function recordOf(schema: Schema): Check {
   return (value, name) => {
-    OBJECT(value, name);
-    for (const [key, item] of Object.entries(value as object)) check(item, `${name}.${key}`);
+    for (const [key, item] of Object.entries(check(name, value, OBJECT))) {
+      apply(schema, item, `${name}.${printable(key)}`);
+    }
   };
 }
 
 /** An object with no other fields than these. Only the `required` ones must be there. */
-export function fields(checks: Readonly<Record<string, Check>>, required: readonly string[] = []): Check {
+export function fields(schemas: Readonly<Record<string, Schema>>, required: readonly string[] = []): Check {
   return (value, name) => {
-    OBJECT(value, name || 'options');
-    const given = value as Record<string, unknown>;
+    const given = check(name || 'The options', value, OBJECT);
+    checkKeys(name || 'An import', given, Object.keys(schemas));
     for (const key of new Set([...Object.keys(given), ...required])) {
-      if (!Object.hasOwn(checks, key)) {
-        throw new OssatureError(describeUnknown(name ? quote(name) : 'An import', 'option', key, Object.keys(checks)));
-      }
-      if (given[key] !== undefined || required.includes(key)) checks[key](given[key], name ? `${name}.${key}` : key);
+      if (given[key] === undefined && !required.includes(key)) continue;
+      apply(schemas[key], given[key], name ? `${name}.${key}` : key);
     }
   };
 }

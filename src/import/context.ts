@@ -1,23 +1,37 @@
 import { printable } from '../check/errors.js';
 import type { ModelWarning } from '../asset/model-asset.js';
 import type { Folder } from './files/folder.js';
-import type { ImportOptions, ImportProgress } from './options.js';
-import { DEFAULT_LIMITS, type ReaderContext } from './reader.js';
+import { DEFAULT_LIMITS, type ImportLimits, type ReaderContext } from './reader.js';
 
 /** A damaged file could otherwise bring a warning for each of a million things. */
 const MAX_WARNINGS_OF_A_KIND = 100;
 
-/** What every step of one import shares. */
+/** How far an import has come. */
+export interface ImportProgress {
+  readonly stage: 'download' | 'read' | 'textures' | 'passes' | 'compile' | 'write';
+  /** Bytes downloaded, textures found or passes run. */
+  readonly done: number;
+  /** 0 where it is not known. */
+  readonly total: number;
+}
+
+/** The import options that a context needs. */
+interface ContextOptions extends Pick<ImportContext, 'encoding' | 'ticksPerSecond' | 'signal'> {
+  readonly limits?: Partial<ImportLimits>;
+  readonly onProgress?: (progress: ImportProgress) => void;
+}
+
+/** The state that all stages of one import use. */
 export interface ImportContext extends ReaderContext {
   /** Where the files that the model names are looked for, in order. */
   readonly folders: readonly Folder[];
   readonly warnings: readonly ModelWarning[];
   readonly signal?: AbortSignal;
-  /** Also where an aborted import stops. */
+  /** Reports progress. Throws if the import has been aborted. */
   progress(stage: ImportProgress['stage'], done?: number, total?: number): void;
 }
 
-export function createContext(file: string, options: ImportOptions): ImportContext {
+export function createContext(file: string, options: ContextOptions): ImportContext {
   const { encoding, ticksPerSecond, signal, onProgress } = options;
   const givenLimits = Object.entries(options.limits ?? {}).filter(([, limit]) => limit !== undefined);
   const warnings: ModelWarning[] = [];

@@ -1,4 +1,6 @@
-import { ANYTHING, fields, FUNCTION, is, listOf, POSITIVE, TEXT, type Check } from '../check/schema.js';
+import { FUNCTION, POSITIVE, POSITIVE_LIMIT, rule, TEXT } from '../check/rules.js';
+import { ANYTHING, fields, listOf, type Schema } from '../check/schema.js';
+import type { ImportProgress } from './context.js';
 import type { SuppliedFiles } from './files/supplied-folder.js';
 import type { ClipSource } from './passes/add-clips.js';
 import type { MarkerOptions } from './passes/add-markers.js';
@@ -10,15 +12,6 @@ import type { Pass } from './passes/pass.js';
 import type { SimplifyMeshesOptions } from './passes/simplify-meshes.js';
 import type { ImportLimits } from './reader.js';
 import { VALIDATION_FIELDS, type ValidationOptions } from './validate-model.js';
-
-/** How far an import has come. */
-export interface ImportProgress {
-  readonly stage: 'download' | 'read' | 'textures' | 'passes' | 'compile' | 'write';
-  /** Bytes downloaded, textures found or passes run. */
-  readonly done: number;
-  /** 0 where it is not known. */
-  readonly total: number;
-}
 
 /** Each field but `passes` runs the exported pass of its name, with that argument. They run in this order. */
 export interface PassOptions {
@@ -61,10 +54,8 @@ function isEncoding(label: unknown): boolean {
   }
 }
 
-const LIMIT = is('a number above 0', (limit) => typeof limit === 'number' && limit > 0);
-
 /** A pass checks its own argument. */
-const PASS_FIELDS: Record<keyof PassOptions, Check> = {
+const PASS_FIELDS: Record<keyof PassOptions, Schema> = {
   addClips: ANYTHING,
   mergeClips: ANYTHING,
   cutClips: ANYTHING,
@@ -79,21 +70,26 @@ const PASS_FIELDS: Record<keyof PassOptions, Check> = {
 
 /** The options that decide what a file is converted to, which a config file may hold too. */
 export const CONTENT_FIELDS = {
-  encoding: is('a TextDecoder label, such as "shift_jis", "gbk" or "latin1"', isEncoding),
+  encoding: rule('a TextDecoder label, such as "shift_jis", "gbk" or "latin1"', isEncoding),
   ticksPerSecond: POSITIVE,
-  limits: fields({ fileBytes: LIMIT, inflatedBytes: LIMIT, nesting: LIMIT, bones: LIMIT }),
+  limits: fields({
+    fileBytes: POSITIVE_LIMIT,
+    inflatedBytes: POSITIVE_LIMIT,
+    nesting: POSITIVE_LIMIT,
+    bones: POSITIVE_LIMIT,
+  }),
   ...VALIDATION_FIELDS,
   ...PASS_FIELDS,
 };
 
 const OPTIONS = fields({
   name: TEXT,
-  files: is('files by path, a list of Files or a function', (files) => Object(files) === files),
-  root: is('a path or a URL', (root) => typeof root === 'string' || root instanceof URL),
+  files: rule('files by path, a list of Files or a function', (files) => Object(files) === files),
+  root: rule('a path or a URL', (root) => typeof root === 'string' || root instanceof URL),
   allowedOrigins: listOf(TEXT),
   tolerance: POSITIVE,
   onProgress: FUNCTION,
-  signal: is('an AbortSignal', (signal) => signal instanceof AbortSignal),
+  signal: rule('an AbortSignal', (signal) => signal instanceof AbortSignal),
   ...CONTENT_FIELDS,
 });
 

@@ -1,4 +1,4 @@
-import { OssatureError, quote } from '../check/errors.js';
+import { invalid } from '../check/values.js';
 import type { ModelAsset } from '../asset/model-asset.js';
 import { isFileBytes, type FileBytes } from './files/folder.js';
 import { importModel, type ModelSource } from './import-model.js';
@@ -6,10 +6,11 @@ import type { ImportOptions } from './options.js';
 
 export function bytesSource(content: FileBytes): ModelSource {
   if (!isFileBytes(content)) {
-    const given = quote(content).slice(0, 80);
-    throw new OssatureError(
-      `Expected a model's bytes as a Uint8Array, an ArrayBuffer or a Blob, but got ${given}. ` +
-        'For a URL use loadModel, and for a path readModel.',
+    throw invalid(
+      "A model's bytes",
+      'a Uint8Array, an ArrayBuffer or a Blob',
+      content,
+      'For a URL use loadModel, and for a path readModel.',
     );
   }
   const name = content instanceof File ? content.webkitRelativePath || content.name : 'model';

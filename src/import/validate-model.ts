@@ -1,6 +1,8 @@
 import { ImportError } from '../check/errors.js';
+import { BOOLEAN, oneOf, TEXT } from '../check/rules.js';
+import { fields, listOf } from '../check/schema.js';
+import { invalid } from '../check/values.js';
 import type { ModelAsset } from '../asset/model-asset.js';
-import { fields, is, listOf, TEXT } from '../check/schema.js';
 
 export interface ValidationOptions {
   /** Makes warnings errors: all of them, or those with these codes. */
@@ -12,9 +14,9 @@ export interface ValidationOptions {
 export const VALIDATION_FIELDS = {
   strict(value: unknown, name: string): void {
     if (Array.isArray(value)) listOf(TEXT)(value, name);
-    else is('true, false or an array of warning codes', (flag) => typeof flag === 'boolean')(value, name);
+    else if (!BOOLEAN.test(value)) throw invalid(name, 'true, false or an array of warning codes', value);
   },
-  require: listOf(is('"skeleton" or "animation"', (need) => need === 'skeleton' || need === 'animation')),
+  require: listOf(oneOf(['skeleton', 'animation'])),
 };
 
 function hasSkeleton({ parts, bones }: ModelAsset): boolean {

@@ -1,5 +1,5 @@
 import { Field } from '../check/field.js';
-import { OssatureError } from '../check/errors.js';
+import { invalid } from '../check/values.js';
 import { deepFreeze } from '../asset/freeze.js';
 import { checkFlow } from './check-flow.js';
 import type { MachineParameters, StateMachine, StateMachineDefinition } from './definition.js';
@@ -43,5 +43,5 @@ export function defineStateMachine<State extends string, P extends MachineParame
 export function graphOf(machine: StateMachine): Graph {
   const graph = graphs.get(machine);
   if (graph) return graph;
-  throw new OssatureError('Expected a state machine. Pass its definition through defineStateMachine first.');
+  throw invalid('The machine', 'a state machine', machine, 'Pass its definition through defineStateMachine first.');
 }

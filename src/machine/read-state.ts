@@ -51,7 +51,7 @@ function readLoop(loop: Field): State['options']['loop'] {
 function readRange(range: Field): [number, number] | undefined {
   if (!range.given) return undefined;
   const [start, end] = range.vector([0, 0]);
-  return start >= 0 && end >= start ? [start, end] : range.fail('must be a start from 0 and a later end');
+  return start >= 0 && end >= start ? [start, end] : range.expected('a start from 0 and a later end');
 }
 
 function readOptions(field: Field): State['options'] {

@@ -1,5 +1,6 @@
 import type { Field } from '../check/field.js';
 import { quote } from '../check/errors.js';
+import { BOOLEAN } from '../check/rules.js';
 import { canHold, type Condition, equalTo } from './conditions.js';
 import { NO_PARAMETER, type Parameter, type State, type Transition } from './graph.js';
 import { entriesOf, failUnknown, findParameter, type Parameters } from './read-parameters.js';
@@ -20,7 +21,7 @@ export function readStateName(field: Field, states: readonly State[]): number {
 
 function readCondition(field: Field, { index, type }: Parameter): Condition {
   if (type === 'trigger') return field.value === true ? equalTo(index, 1) : field.expected('true, for a trigger');
-  if (type === 'boolean') return field.given ? equalTo(index, +field.flag(false)) : field.expected('true or false');
+  if (type === 'boolean') return equalTo(index, +field.read(BOOLEAN));
   if (typeof field.value === 'number') return equalTo(index, field.number());
   if (typeof field.value !== 'object') field.expected('a number, or limits such as { above: 1 }');
 
@@ -67,9 +68,9 @@ export function addTransition(field: Field, index: number, states: readonly Stat
     conditions: tested.map(({ test, parameter }) => readCondition(test, parameter)),
     triggers: tested.filter(({ parameter }) => parameter.type === 'trigger').map(({ parameter }) => parameter.index),
     exitTime: exitTime.given ? exitTime.positive(1) : 0,
-    after: after.number(0, 0),
+    after: after.notNegative(0),
     isTimed: exitTime.given || after.number(0) > 0,
-    fade: field.get('fade').number(0, 0),
+    fade: field.get('fade').notNegative(0),
     interruptible: field.get('interruptible').flag(true),
     stays: false,
   };

@@ -1,5 +1,6 @@
 import { mat4, vec3, type ReadonlyVec3 } from 'gl-matrix';
-import { OssatureError } from '../check/errors.js';
+import { POSITIVE, vectorOf } from '../check/rules.js';
+import { invalid } from '../check/values.js';
 
 /** A half-line in world space. `direction` has length 1. */
 export interface Ray {
@@ -32,8 +33,8 @@ const upward = vec3.create();
 const forward = vec3.create();
 const view = mat4.create();
 
-function isFinitePoint(point: ReadonlyVec3): boolean {
-  return Number.isFinite(point[0] + point[1] + point[2]);
+function checkPoint(name: string, point: ReadonlyVec3): void {
+  if (!Number.isFinite(point[0] + point[1] + point[2])) throw invalid(name, vectorOf(3).expected, point);
 }
 
 /** What both cameras share. Every field may be changed at any time. */
@@ -87,17 +88,11 @@ export abstract class BaseCamera {
   /** @internal Sets `right`, `upward` and `forward`. Any roll will do for a camera that looks along `up`. */
   protected findAxes(): void {
     const { position, target, up } = this;
-    if (
-      !isFinitePoint(position) ||
-      !isFinitePoint(target) ||
-      !isFinitePoint(up) ||
-      vec3.exactEquals(position, target)
-    ) {
-      throw new OssatureError(
-        `The camera has position [${position}], target [${target}] and up [${up}]. ` +
-          'Each must be three finite numbers, and position must differ from target.',
-      );
-    }
+    checkPoint("The camera's position", position);
+    checkPoint("The camera's target", target);
+    checkPoint("The camera's up", up);
+    if (vec3.exactEquals(position, target))
+      throw invalid("The camera's position", 'different from its target', position);
     vec3.normalize(forward, vec3.subtract(forward, target, position));
     vec3.cross(right, forward, up);
     if (vec3.squaredLength(right) < 1e-12) {
@@ -130,10 +125,10 @@ export class PerspectiveCamera extends BaseCamera {
     const near = this.near ?? Math.min(distance, this.far ?? Infinity) * NEAR_SHARE;
     const far = this.far ?? Math.max(distance, near) * FAR_MULTIPLE;
     if (!(this.fov > 0 && this.fov < Math.PI)) {
-      throw new OssatureError(`The camera's fov is ${this.fov}. It is in radians, and must lie between 0 and π.`);
+      throw invalid("The camera's fov", 'between 0 and π', this.fov, 'It is in radians.');
     }
     if (!(near > 0 && far > near)) {
-      throw new OssatureError(`The camera's near is ${near} and its far ${far}. They must be 0 < near < far.`);
+      throw invalid("The camera's near", `above 0 and below its far, ${far}`, near);
     }
     return mat4.perspectiveNO(out, this.fov, aspect, near, far);
   }
@@ -159,12 +154,9 @@ export class OrthographicCamera extends BaseCamera {
   getProjection(aspect: number, out: mat4 = mat4.create()): mat4 {
     const near = this.near ?? -this.defaultDepth();
     const far = this.far ?? this.defaultDepth();
-    if (!(this.height > 0 && far > near && Number.isFinite(far - near + this.height))) {
-      throw new OssatureError(
-        `The camera's height is ${this.height}, its near ${near} and its far ${far}. ` +
-          'They must be finite, with height above 0 and near below far.',
-      );
-    }
+    if (!POSITIVE.test(this.height)) throw invalid("The camera's height", POSITIVE.expected, this.height);
+    if (!POSITIVE.test(far - near))
+      throw invalid("The camera's range from near to far", 'finite and ascending', [near, far]);
     const top = this.height / 2;
     return mat4.orthoNO(out, -top * aspect, top * aspect, -top, top, near, far);
   }

@@ -1,4 +1,5 @@
 import { OssatureError, quote } from '../check/errors.js';
+import { invalid } from '../check/values.js';
 
 /** A float, a vector of 2, 3 or 4 floats, or a 4x4 matrix of 16. */
 export type UniformValue = number | ArrayLike<number>;
@@ -62,9 +63,7 @@ export class CustomShader<Uniforms extends Record<string, UniformValue> = Record
       const length = lengthOf(value) ?? 0;
       const alignment = ALIGNMENTS.get(length);
       if (alignment === undefined || typeof value === 'string') {
-        throw new OssatureError(
-          `The uniform ${quote(name)} is ${quote(value)}. Give a number, or 2, 3, 4 or 16 of them.`,
-        );
+        throw invalid(`The uniform ${quote(name)}`, 'a number, or 2, 3, 4 or 16 of them', value);
       }
       const offset = Math.ceil(end / alignment) * alignment;
       end = offset + length;
@@ -83,9 +82,7 @@ export class CustomShader<Uniforms extends Record<string, UniformValue> = Record
     for (const { name, length, offset } of this.fields) {
       const value: UniformValue = this.uniforms[name];
       if (lengthOf(value) !== length) {
-        throw new OssatureError(
-          `The uniform ${quote(name)} was set to ${quote(value)}, but holds ${length} number(s).`,
-        );
+        throw invalid(`The uniform ${quote(name)}`, `${length} number(s), as it was at first`, value);
       }
       if (typeof value === 'number') this.block[offset] = value;
       else this.block.set(value, offset);

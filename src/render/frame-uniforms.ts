@@ -1,5 +1,5 @@
 import { mat4, vec3, vec4, type ReadonlyMat4, type ReadonlyVec3 } from 'gl-matrix';
-import { OssatureError } from '../check/errors.js';
+import { invalid } from '../check/values.js';
 import { PerspectiveCamera, type Camera } from './camera.js';
 import { toLinear, toSrgb } from './colors.js';
 import type { Device } from './device.js';
@@ -30,7 +30,7 @@ const CLIP_TO_TEXTURE: ReadonlyMat4 = [0.5, 0, 0, 0, 0, -0.5, 0, 0, 0, 0, 0.5, 0
 function setLight(name: string, toLight: Float32Array, color: Float32Array, light: DirectionalLight): void {
   const length = vec3.length(light.direction);
   if (!(length > 0 && length < Infinity)) {
-    throw new OssatureError(`The ${name} light's direction is [${light.direction}]. It must be finite and not zero.`);
+    throw invalid(`The ${name} light's direction`, 'a finite vector other than 0', light.direction);
   }
   vec3.scale(toLight, light.direction, -1 / length);
   toLinear(color, light.color, light.intensity);
@@ -72,7 +72,7 @@ export class FrameUniforms {
     members.fogRange.fill(0);
     if (fog) {
       if (!(fog.far > fog.near)) {
-        throw new OssatureError(`The fog's near is ${fog.near} and its far ${fog.far}. Near must be below far.`);
+        throw invalid("The fog's near", `below its far, ${fog.far}`, fog.near);
       }
       toSrgb(members.fogColor, fog.color);
       vec4.set(members.fogRange, fog.near, 1 / (fog.far - fog.near), 0, 0);

@@ -1,5 +1,7 @@
 import { vec4 } from 'gl-matrix';
 import { describeUnknown, OssatureError, quote } from '../check/errors.js';
+import { BOOLEAN, FINITE, oneOf, rule } from '../check/rules.js';
+import { check, describeInvalid, invalid, unknownOption } from '../check/values.js';
 import type { Material, ModelAsset } from '../asset/model-asset.js';
 import { toLinear } from './colors.js';
 import { CustomShader } from './custom-shader.js';
@@ -22,48 +24,47 @@ export interface ViewMaterial extends Material {
 
 export const SHADINGS: readonly string[] = ['lit', 'unlit', 'toon'];
 const ALPHA_MODES: readonly string[] = ['opaque', 'cutout', 'blend'];
+const SHADER = rule('a CustomShader', (value) => value instanceof CustomShader);
+const TEXTURE = rule('a MaterialTexture', (value) => (value as Material['texture'])?.bytes instanceof Uint8Array);
 
 function readColor(key: string, color: MaterialColor): vec4 {
   if (typeof color !== 'object') {
     try {
       return toLinear(vec4.create(), color);
     } catch (cause) {
-      throw new OssatureError(`A material's ${key} is ${quote(color)}, which is not a colour.`, { cause });
+      throw new OssatureError(describeInvalid(`A material's ${key}`, 'a colour', color), { cause });
     }
   }
   const channels = Array.from(color);
   if (channels.length < 3 || channels.length > 4 || !channels.every(Number.isFinite)) {
-    throw new OssatureError(`A material's ${key} is [${channels}]. Give three or four finite numbers.`);
+    throw invalid(`A material's ${key}`, '3 or 4 finite numbers', channels);
   }
   return vec4.fromValues(channels[0], channels[1], channels[2], channels[3] ?? 1);
 }
 
 function readValue(key: string, value: unknown): unknown {
-  const expect = (isValid: boolean, expected: string): unknown => {
-    if (!isValid) throw new OssatureError(`A material's ${key} is ${quote(value)}. It must be ${expected}.`);
-    return value;
-  };
+  const name = `A material's ${key}`;
   switch (key) {
     case 'color':
     case 'emissive':
     case 'specular':
       return readColor(key, value as MaterialColor);
     case 'shading':
-      return expect(SHADINGS.includes(value as string), `one of ${SHADINGS.join(', ')}`);
+      return check(name, value, oneOf(SHADINGS));
     case 'alphaMode':
-      return expect(ALPHA_MODES.includes(value as string), `one of ${ALPHA_MODES.join(', ')}`);
+      return check(name, value, oneOf(ALPHA_MODES));
     case 'shininess':
     case 'alphaCutoff':
-      return expect(Number.isFinite(value), 'a finite number');
+      return check(name, value, FINITE);
     case 'doubleSided':
-      return expect(typeof value === 'boolean', 'true or false');
+      return check(name, value, BOOLEAN);
     case 'shader':
-      return expect(value instanceof CustomShader, 'a CustomShader');
+      return check(name, value, SHADER);
     case 'texture':
     case 'emissiveTexture':
-      return expect((value as Material['texture'])?.bytes instanceof Uint8Array, 'a MaterialTexture');
+      return check(name, value, TEXTURE);
     default:
-      throw new OssatureError(describeUnknown('A material', 'setting', key, SETTINGS));
+      throw unknownOption('A material', key, SETTINGS);
   }
 }
 

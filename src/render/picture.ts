@@ -1,5 +1,6 @@
 import { Sprite, Texture, TextureSource } from 'pixi.js';
-import { OssatureError, quote } from '../check/errors.js';
+import { POSITIVE } from '../check/rules.js';
+import { invalid } from '../check/values.js';
 import type { PictureSize } from './frame-uniforms.js';
 
 /** The texture that a view draws into, and the sprite that shows it on the stage. */
@@ -25,9 +26,7 @@ export class Picture implements PictureSize {
 
   /** Gives the texture `resolution` pixels to a unit, or as many as the device allows. */
   fitTexture(width: number, height: number, resolution: number, largestSide: number): void {
-    if (!(resolution > 0 && resolution < Infinity)) {
-      throw new OssatureError(`A ModelView's resolution is ${quote(resolution)}. It must be a number above 0.`);
-    }
+    if (!POSITIVE.test(Number(resolution))) throw invalid("A ModelView's resolution", POSITIVE.expected, resolution);
     this.resolution = Math.min(resolution, largestSide / Math.max(width, height));
     const pixelWidth = Math.max(Math.round(width * this.resolution), 1);
     const pixelHeight = Math.max(Math.round(height * this.resolution), 1);

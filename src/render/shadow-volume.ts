@@ -1,5 +1,6 @@
 import { mat4, vec3, type ReadonlyVec3 } from 'gl-matrix';
-import { OssatureError } from '../check/errors.js';
+import { POSITIVE } from '../check/rules.js';
+import { invalid } from '../check/values.js';
 import { OrthographicCamera, type Camera } from './camera.js';
 import type { ShadowOptions } from './lighting.js';
 
@@ -26,9 +27,9 @@ export class ShadowVolume {
 
   fit(camera: Camera, aspect: number, direction: ReadonlyVec3, options: ShadowOptions, largestSize: number): void {
     const { size = DEFAULT_SIZE, distance } = options;
-    if (!(size >= 1) || (distance !== undefined && !(distance > 0 && distance < Infinity))) {
-      throw new OssatureError(`Shadows were given size ${size} and distance ${distance}. Both must be above 0.`);
-    }
+    if (!(size >= 1)) throw invalid('shadows.size', '1 or more', size);
+    if (distance !== undefined && !POSITIVE.test(Number(distance)))
+      throw invalid('shadows.distance', POSITIVE.expected, distance);
     this.size = Math.min(Math.round(size), largestSize);
 
     // Shadows keep still while the camera moves: the box grows in steps, and moves by whole texels.

@@ -1,3 +1,4 @@
+import { FINITE } from '../check/rules.js';
 import type { Field } from '../check/field.js';
 
 /** The four numbers that JSON would lose are written as text. */
@@ -28,7 +29,7 @@ export function readAnyNumber(field: Field): number {
 export function readNumber(field: Field, least = -Number.MAX_VALUE, most = Number.MAX_VALUE): number {
   const value = readAnyNumber(field);
   if (value >= least && value <= most) return value;
-  if (least === -Number.MAX_VALUE) field.expected('a finite number');
+  if (least === -Number.MAX_VALUE) field.expected(FINITE.expected);
   return field.expected(most < Number.MAX_VALUE ? `from ${least} to ${most}` : `a number from ${least}`);
 }
 

@@ -1,6 +1,7 @@
 import { Color, type ColorSource } from 'pixi.js';
 import { stateOf, type WorldState } from '../../components/world-state.js';
-import { describeUnknown, OssatureError, quote } from '../../src/check/errors.js';
+import { OssatureError, quote } from '../../src/check/errors.js';
+import { checkOptions, invalid } from '../../src/check/values.js';
 import { findPart } from '../../src/asset/find.js';
 import type { LineList } from '../../src/render/lines.js';
 import { addBox, addSkeleton, addWireframe, listEdges } from './debug-lines.js';
@@ -18,20 +19,14 @@ export interface DebugOptions extends HighlightOptions {
 type AddLines = (lines: LineList, state: WorldState, eid: number, color: number) => void;
 
 function checkCall(command: string, view: ModelView, options: object, known: readonly string[]): void {
-  if (!(view instanceof ModelView)) throw new OssatureError(`${command} takes a ModelView as its first argument.`);
-  if (typeof options !== 'object' || options === null) {
-    throw new OssatureError(
-      `The options of ${command} must be an object of ${known.join(', ')}, but are ${quote(options)}.`,
-    );
-  }
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined) throw new OssatureError(describeUnknown(command, 'option', unknown, known));
+  if (!(view instanceof ModelView)) throw invalid(`The first argument of ${command}`, 'a ModelView', view);
+  checkOptions(command, options, known);
 }
 
 function showEach(view: ModelView, options: DebugOptions, list: 'onTop' | 'depthTested', add: AddLines): () => void {
   const { entities } = options;
   if (entities !== undefined && typeof entities?.[Symbol.iterator] !== 'function') {
-    throw new OssatureError(`entities must be an array or a set of entities, but is ${quote(entities)}.`);
+    throw invalid('entities', 'an array or a set of entities', entities);
   }
   const color = new Color(options.color).toNumber();
   return view.addLines((lines) => {

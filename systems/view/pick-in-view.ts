@@ -1,7 +1,7 @@
 import { vec4 } from 'gl-matrix';
 import type { FederatedPointerEvent, PointData } from 'pixi.js';
 import { stateOf } from '../../components/world-state.js';
-import { OssatureError, quote } from '../../src/check/errors.js';
+import { invalid } from '../../src/check/values.js';
 import type { Ray } from '../../src/render/camera.js';
 import type { Hit } from '../../runtime/picking/pick-entity.js';
 import { pickNearest, type PickOptions, readPickOptions } from '../../runtime/picking/pick-nearest.js';
@@ -23,7 +23,7 @@ function toPoint(view: ModelView, at: FederatedPointerEvent | PointData): PointD
     const point = 'getLocalPosition' in at ? at.getLocalPosition(view) : at;
     if (Number.isFinite(point.x) && Number.isFinite(point.y)) return point;
   }
-  throw new OssatureError(`Expected a Pixi pointer event, or an x and a y in the view, but got ${quote(at)}.`);
+  throw invalid('The point to pick at', 'a Pixi pointer event, or an x and a y in the view', at);
 }
 
 /** What a view shows at a point. It passes through what the view leaves out: back faces, and what the camera clips. */

@@ -1,6 +1,7 @@
 import type { World } from 'bitecs';
 import type { ColorSource, ContainerOptions } from 'pixi.js';
-import { describeUnknown, OssatureError, quote } from '../../src/check/errors.js';
+import { isObject, LIMIT, NOT_NEGATIVE } from '../../src/check/rules.js';
+import { check, checkKeys, invalid } from '../../src/check/values.js';
 import type { Camera } from '../../src/render/camera.js';
 import type { Fog, Lights, ShadowOptions } from '../../src/render/lighting.js';
 import { DEFAULT_LEVEL_OF_DETAIL, type LevelOfDetail } from '../../runtime/visibility/draw-list.js';
@@ -28,30 +29,23 @@ export interface ModelViewOptions extends Omit<ContainerOptions, 'width' | 'heig
 }
 
 export function checkWorld(world: unknown): void {
-  if (typeof world === 'object' && world !== null) return;
-  throw new OssatureError(`A ModelView's world is ${quote(world)}. Give it the result of bitECS's createWorld().`);
+  if (!isObject(world)) throw invalid("A ModelView's world", "the result of bitECS's createWorld()", world);
 }
 
 export function checkSize(width: number, height: number): void {
-  if (Number.isFinite(width) && Number.isFinite(height) && width >= 0 && height >= 0) return;
-  throw new OssatureError(
-    `A ModelView's size is ${quote(width)} by ${quote(height)}. ` +
-      'Give a width and a height of 0 or more, such as those of app.screen.',
-  );
+  const advice = 'Give a width and a height, such as those of app.screen.';
+  check("A ModelView's width", width, NOT_NEGATIVE, advice);
+  check("A ModelView's height", height, NOT_NEGATIVE, advice);
 }
 
 export function readLevelOfDetail(given: boolean | Partial<LevelOfDetail>): LevelOfDetail | undefined {
   if (!given) return undefined;
   const settings = { ...DEFAULT_LEVEL_OF_DETAIL };
+  if (given === true) return settings;
+  checkKeys('levelOfDetail', given, Object.keys(settings));
   for (const [name, pixels] of Object.entries(given)) {
-    if (!(name in settings)) {
-      throw new OssatureError(describeUnknown('Level of detail', 'setting', name, Object.keys(settings)));
-    }
     if (pixels === undefined) continue;
-    if (typeof pixels !== 'number' || !(pixels >= 0)) {
-      throw new OssatureError(`Level of detail's ${name} is ${quote(pixels)}. It is in pixels, and must be 0 or more.`);
-    }
-    settings[name as keyof LevelOfDetail] = pixels;
+    settings[name as keyof LevelOfDetail] = check(`levelOfDetail.${name}`, pixels, LIMIT, 'It is in pixels.');
   }
   return settings;
 }

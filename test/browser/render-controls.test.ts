@@ -241,11 +241,11 @@ onBoth((kit) => {
       ];
     });
     expect(messages).toEqual([
-      'Controls take a ModelView as their first argument.',
+      'The first argument of controls must be a ModelView, but is an instance of PerspectiveCamera.',
       'OrbitControls: inertia must be a number, but is true.',
       'OrbitControls: minDistance must be at most maxDistance, 2, but is 5.',
       expect.stringContaining('TrackballControls has no option "minPitch"'),
-      'dt must be seconds, 0 or more, but is undefined.',
+      'dt must be a finite number, 0 or more, but is undefined. It is in seconds.',
     ]);
   });
 });

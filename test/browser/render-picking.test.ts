@@ -47,7 +47,7 @@ useKits().onBoth((kitPage) => {
     expect(picked).toEqual(picked.map((_, x) => (picture.at(x, 32)[0] > 0 ? shown : 0)));
     expect(picture.findColor(BLUE).count).toBe(0);
     expect(outside).toBeUndefined();
-    expect(message).toMatch(/Expected a Pixi pointer event/);
+    expect(message).toMatch(/must be a Pixi pointer event, .* but is an instance of PointerEvent/);
   });
 
   test('skeletons and bounds follow the animation, for the entities asked for, until they are removed', async () => {

@@ -248,7 +248,13 @@ useKits().onBoth((kitPage) => {
         messageOf(() => view.setMaterial(card(), { shading: 'glossy' } as never)),
       ];
     });
-    const wanted = ['createWorld', 'NaN by 1', 'Did you mean "bakeBelow"', 'Did you mean "Skin"', 'lit, unlit, toon'];
+    const wanted = [
+      'createWorld',
+      'width must be a finite number, 0 or more, but is NaN',
+      'Did you mean "bakeBelow"',
+      'Did you mean "Skin"',
+      'one of "lit", "unlit", "toon", but is "glossy"',
+    ];
     wanted.forEach((words, index) => expect(messages[index]).toContain(words));
   });
 });

@@ -1,5 +1,6 @@
 import type { Accessor } from '@gltf-transform/core';
 import { OssatureError } from '../../check/errors.js';
+import { vectorOf } from '../../check/rules.js';
 
 /** What a normalised integer is divided by, for each glTF component type. */
 const FULL_SCALE: Readonly<Record<number, number>> = { 5120: 127, 5121: 255, 5122: 32767, 5123: 65535 };
@@ -27,13 +28,7 @@ export function readElements(accessor: Accessor, size: number, count: number, wh
   throw new OssatureError(`${what()} are ${found}, but must be ${count} of ${size}.`);
 }
 
-/** A number from `extras`, where anything may stand. */
-export function isFiniteNumber(value: unknown): value is number {
-  return typeof value === 'number' && Number.isFinite(Math.fround(value));
-}
-
 /** Whether a value from the file's JSON is a list of so many finite numbers. */
 export function isVector(value: unknown, length: number): value is number[] {
-  const list = value as ArrayLike<unknown> | null | undefined;
-  return list?.length === length && Array.from(list).every(isFiniteNumber);
+  return vectorOf(length).test(value);
 }

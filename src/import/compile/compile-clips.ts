@@ -1,8 +1,9 @@
 import type { Animation, AnimationChannel, Root } from '@gltf-transform/core';
 import { type Channel, type Clip, type Interpolation, type Marker, VALUE_SIZE } from '../../asset/clip.js';
 import { OssatureError, quote } from '../../check/errors.js';
+import { isNumber } from '../../check/rules.js';
 import { lastKeyTime } from '../../asset/sample-channel.js';
-import { isFiniteNumber, readFloats } from './accessors.js';
+import { readFloats } from './accessors.js';
 import type { Hierarchy } from './compile-bones.js';
 import type { CompiledParts } from './compile-parts.js';
 import { type CompileContext, fillNames } from './context.js';
@@ -55,7 +56,7 @@ function readMarkers(given: unknown, clip: string, duration: number, context: Co
   const markers: Marker[] = [];
   for (const marker of Array.isArray(given) ? given : []) {
     const { name, time } = (marker ?? {}) as Partial<Record<keyof Marker, unknown>>;
-    if (typeof name === 'string' && isFiniteNumber(time) && time >= 0 && time <= duration * (1 + MARKER_SLACK)) {
+    if (typeof name === 'string' && isNumber(time) && time >= 0 && time <= duration * (1 + MARKER_SLACK)) {
       markers.push({ name, time: Math.min(time, duration) });
     } else {
       const needs = `a name and a time from 0 to ${duration}`;
@@ -101,9 +102,8 @@ function compileClip(
   else if (lastKeyTime(channels) < lastKey) channels[0] = holdUntil(channels[0], lastKey);
 
   const extras = animation.getExtras();
-  const duration = isFiniteNumber(extras.duration) && extras.duration >= 0 ? extras.duration : lastKey;
-  const frameRate =
-    isFiniteNumber(extras.frameRate) && extras.frameRate > 0 ? extras.frameRate : inferFrameRate(densest);
+  const duration = isNumber(extras.duration) && extras.duration >= 0 ? extras.duration : lastKey;
+  const frameRate = isNumber(extras.frameRate) && extras.frameRate > 0 ? extras.frameRate : inferFrameRate(densest);
   const markers = readMarkers(extras.markers, name, duration, context);
   return { name, duration, frameRate, markers, relative: false, channels };
 }

@@ -1,7 +1,9 @@
 import type { Document } from '@gltf-transform/core';
 import { assembleModel } from '../../asset/assemble-model.js';
 import { DEFAULT_TOLERANCE } from '../../asset/defaults.js';
-import { ImportError, OssatureError, quote } from '../../check/errors.js';
+import { ImportError, OssatureError } from '../../check/errors.js';
+import { POSITIVE } from '../../check/rules.js';
+import { check } from '../../check/values.js';
 import type { ModelAsset, ModelWarning } from '../../asset/model-asset.js';
 import { DEFAULT_LIMITS, type ImportLimits } from '../reader.js';
 import { compileBones } from './compile-bones.js';
@@ -25,9 +27,7 @@ export interface CompileOptions {
  */
 export function compileDocument(document: Document, options: CompileOptions): ModelAsset {
   const { name, tolerance = DEFAULT_TOLERANCE } = options;
-  if (!Number.isFinite(tolerance) || tolerance <= 0) {
-    throw new OssatureError(`The tolerance is ${quote(tolerance)}, but must be a number above 0, such as 0.0005.`);
-  }
+  check('tolerance', tolerance, POSITIVE);
   const warnings = (options.warnings ?? []).map(({ code, message }) => ({ code, message }));
   const { bones = DEFAULT_LIMITS.bones, nesting = DEFAULT_LIMITS.nesting } = options.limits ?? {};
   const inflatedBytes = options.limits?.inflatedBytes ?? DEFAULT_LIMITS.inflatedBytes;

@@ -2,8 +2,9 @@ import type { Material as SourceMaterial, Texture, TextureInfo } from '@gltf-tra
 import type { EmissiveStrength, PBRSpecularGlossiness } from '@gltf-transform/extensions';
 import { DEFAULT_MATERIAL } from '../../asset/defaults.js';
 import { OssatureError, quote } from '../../check/errors.js';
+import { isNumber } from '../../check/rules.js';
 import type { Material, MaterialTexture, WrapMode } from '../../asset/model-asset.js';
-import { isFiniteNumber, isVector } from './accessors.js';
+import { isVector } from './accessors.js';
 import type { CompileContext } from './context.js';
 
 const NEAREST = 9728;
@@ -21,7 +22,7 @@ export interface CompiledMaterial {
 }
 
 function clampColor(color: unknown, length: number, source: SourceMaterial, factor = 1): number[] {
-  if (isVector(color, length) && isFiniteNumber(factor)) {
+  if (isVector(color, length) && isNumber(factor)) {
     return Array.from(color, (channel) => Math.max(0, Math.min(1, channel * factor)));
   }
   const problem = `has the colour [${quote(color)}], but needs ${length} finite numbers`;
@@ -30,12 +31,12 @@ function clampColor(color: unknown, length: number, source: SourceMaterial, fact
 
 function readHighlight(source: SourceMaterial, roughness: number): Pick<Material, 'specular' | 'shininess'> {
   const { specular, shininess } = source.getExtras();
-  const rough = isFiniteNumber(roughness) ? Math.max(0, Math.min(1, roughness)) : 1;
+  const rough = isNumber(roughness) ? Math.max(0, Math.min(1, roughness)) : 1;
   const strength = BRIGHTEST_HIGHLIGHT * (1 - rough) ** 2;
   const exponent = Math.max(SHININESS_RANGE[0], Math.min(SHININESS_RANGE[1], 2 / rough ** 4 - 2));
   return {
     specular: isVector(specular, 3) ? clampColor(specular, 3, source) : [strength, strength, strength],
-    shininess: isFiniteNumber(shininess) && shininess >= 0 ? shininess : exponent,
+    shininess: isNumber(shininess) && shininess >= 0 ? shininess : exponent,
   };
 }
 
@@ -67,7 +68,7 @@ export class MaterialCompiler {
       emissive: clampColor(source.getEmissiveFactor(), 3, source, strength),
       ...readHighlight(source, glossy ? 1 - glossy.getGlossinessFactor() : source.getRoughnessFactor()),
       alphaMode: Object.hasOwn(ALPHA_MODES, source.getAlphaMode()) ? ALPHA_MODES[source.getAlphaMode()] : 'opaque',
-      alphaCutoff: isFiniteNumber(cutoff) ? cutoff : DEFAULT_MATERIAL.alphaCutoff,
+      alphaCutoff: isNumber(cutoff) ? cutoff : DEFAULT_MATERIAL.alphaCutoff,
       doubleSided: Boolean(source.getDoubleSided()),
       ...(texture && { texture }),
       ...(emissiveTexture && { emissiveTexture }),

@@ -2,9 +2,10 @@ import type { Mesh, Node, Skin } from '@gltf-transform/core';
 import type { InstancedMesh } from '@gltf-transform/extensions';
 import { mat4 } from 'gl-matrix';
 import { OssatureError, quote } from '../../check/errors.js';
+import { isNumber } from '../../check/rules.js';
 import type { Binding, Geometry, SourcePart } from '../../asset/geometry/geometry.js';
 import type { Morph } from '../../asset/model-asset.js';
-import { isFiniteNumber, readElements, readFloats } from './accessors.js';
+import { readElements, readFloats } from './accessors.js';
 import type { Hierarchy } from './compile-bones.js';
 import { MaterialCompiler } from './compile-materials.js';
 import { compilePrimitive } from './compile-primitive.js';
@@ -48,7 +49,7 @@ function readMorphs(node: Node, mesh: Mesh, bone: number): Morph[] {
   const weights = node.getWeights().length > 0 ? node.getWeights() : mesh.getWeights();
   return fillNames(names, 'morph').map((name, target) => {
     const weight = weights[target] ?? 0;
-    if (isFiniteNumber(weight)) return { name, bone, weight };
+    if (isNumber(weight)) return { name, bone, weight };
     throw new OssatureError(`morph target ${quote(name)} has the weight ${quote(weight)}, but needs a finite number.`);
   });
 }

@@ -1,10 +1,11 @@
 import type { Primitive, PrimitiveTarget, TextureInfo } from '@gltf-transform/core';
 import type { Transform } from '@gltf-transform/extensions';
 import { OssatureError } from '../../check/errors.js';
+import { isNumber } from '../../check/rules.js';
 import { type Geometry, type GeometryLevel, type Influences, toRgba } from '../../asset/geometry/geometry.js';
 import { shadeFlat } from '../../asset/geometry/normals.js';
 import { MESH_LEVELS, type MeshLevels } from '../gltf/mesh-levels-extension.js';
-import { isFiniteNumber, isVector, readElements } from './accessors.js';
+import { isVector, readElements } from './accessors.js';
 import type { CompiledMaterial } from './compile-materials.js';
 import type { CompileContext } from './context.js';
 import { hasTriangles, readIndices, readTriangles } from './read-triangles.js';
@@ -27,7 +28,7 @@ function readUvs(read: AttributeReader, mapping: TextureInfo | null, what: strin
   if (!uvs || !transform) return uvs;
 
   const [offset, scale, angle] = [transform.getOffset(), transform.getScale(), transform.getRotation()];
-  if (!isVector(offset, 2) || !isVector(scale, 2) || !isFiniteNumber(angle)) {
+  if (!isVector(offset, 2) || !isVector(scale, 2) || !isNumber(angle)) {
     throw new OssatureError(`the texture transform of ${what} must be made of finite numbers.`);
   }
   const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
@@ -75,7 +76,7 @@ function readLevels(primitive: Primitive, full: Uint32Array, vertexCount: number
   for (const { indices: accessor, error } of stored.listLevels()) {
     const indices = accessor ? readIndices(accessor, vertexCount) : new Uint32Array();
     if (!indices || indices.length % 3 !== 0 || !indices.every((vertex) => used[vertex])) return undefined;
-    if (!isFiniteNumber(error) || error < 0) return undefined;
+    if (!isNumber(error) || error < 0) return undefined;
     levels.push({ indices, error });
   }
   return levels;

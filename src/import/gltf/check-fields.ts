@@ -1,9 +1,14 @@
 import type { GLTF } from '@gltf-transform/core';
 import { ImportError, printable } from '../../check/errors.js';
+import { ARRAY, FINITE, float32, isNumber, isObject, OBJECT, oneOf, rule, TEXT, vectorOf } from '../../check/rules.js';
+import { describeInvalid } from '../../check/values.js';
 import { DRACO, MESHOPT } from './create-io.js';
 
-/** What a field must be, and the test of it. */
-type Rule = readonly [expected: string, test: (value: unknown, json: GLTF.IGLTF) => boolean];
+/** A rule that may also look at the rest of the file. */
+interface FieldRule {
+  readonly expected: string;
+  readonly test: (value: unknown, json: GLTF.IGLTF) => boolean;
+}
 type ListName = (typeof LISTS)[number];
 
 const LISTS = [
@@ -23,34 +28,25 @@ const LISTS = [
 ] as const;
 
 const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
-const isFloat = (value: unknown): boolean => typeof value === 'number' && Number.isFinite(Math.fround(value));
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
 
-const OBJECT: Rule = ['an object', (value) => isObject(value) && !Array.isArray(value)];
-const LIST: Rule = ['a list', Array.isArray];
-const TEXT: Rule = ['text', (value) => typeof value === 'string'];
-const COUNT: Rule = ['a whole number', isCount];
-const NUMBER: Rule = ['a finite number', isFloat];
-const oneOf = (...choices: unknown[]): Rule => [`one of ${choices.join(', ')}`, (value) => choices.includes(value)];
-const numbers = (length?: number): Rule => [
-  `${length ?? 'a list of'} finite numbers`,
-  (value) => Array.isArray(value) && value.length === (length ?? value.length) && value.every(isFloat),
-];
-const indexOf = (list: ListName): Rule => [
-  `the index of one of the file's ${list}`,
-  (value, json) => isCount(value) && value < (json[list]?.length ?? 0),
-];
+const COUNT = rule('a whole number', isCount);
+const NUMBER = float32(FINITE);
+const NUMBERS = rule('an array of finite numbers', (value) => Array.isArray(value) && value.every(isNumber));
+const indexOf = (list: ListName): FieldRule => ({
+  expected: `the index of one of the file's ${list}`,
+  test: (value, json) => isCount(value) && value < (json[list]?.length ?? 0),
+});
 
 const PRIMITIVE = 'meshes.*.primitives.*';
 const PBR = 'materials.*.pbrMetallicRoughness';
 const PACKED = `bufferViews.*.extensions.${MESHOPT}`;
 
 /** Containers come before what they hold. `*` is every member, and `!` marks a field that must be there. */
-const RULES: readonly (readonly [fields: string, rule: Rule])[] = [
-  [`${LISTS.join(' ')} extensionsUsed extensionsRequired`, LIST],
+const RULES: readonly (readonly [fields: string, rule: FieldRule])[] = [
+  [`${LISTS.join(' ')} extensionsUsed extensionsRequired`, ARRAY],
   [LISTS.map((list) => `${list}.*`).join(' '), OBJECT],
-  ['meshes.*.primitives nodes.*.children scenes.*.nodes skins.*.joints!', LIST],
-  [`animations.*.channels animations.*.samplers ${PRIMITIVE}.targets`, LIST],
+  ['meshes.*.primitives nodes.*.children scenes.*.nodes skins.*.joints!', ARRAY],
+  [`animations.*.channels animations.*.samplers ${PRIMITIVE}.targets`, ARRAY],
   [`${PRIMITIVE} ${PRIMITIVE}.attributes ${PRIMITIVE}.targets.* ${PBR}`, OBJECT],
   ['animations.*.samplers.* animations.*.channels.* animations.*.channels.*.target!', OBJECT],
   ['accessors.*.sparse accessors.*.sparse.indices! accessors.*.sparse.values!', OBJECT],
@@ -58,17 +54,17 @@ const RULES: readonly (readonly [fields: string, rule: Rule])[] = [
   [`buffers.*.byteLength! bufferViews.*.byteLength! bufferViews.*.byteOffset bufferViews.*.byteStride`, COUNT],
   [`${PACKED}.byteOffset ${PACKED}.byteLength! ${PACKED}.byteStride! ${PACKED}.count!`, COUNT],
   ['accessors.*.count! accessors.*.byteOffset accessors.*.sparse.count! accessors.*.sparse.*.byteOffset', COUNT],
-  ['accessors.*.type!', oneOf('SCALAR', 'VEC2', 'VEC3', 'VEC4', 'MAT2', 'MAT3', 'MAT4')],
-  ['accessors.*.componentType!', oneOf(5120, 5121, 5122, 5123, 5125, 5126)],
-  ['accessors.*.sparse.indices.componentType!', oneOf(5121, 5123, 5125)],
-  [`${PRIMITIVE}.mode`, oneOf(0, 1, 2, 3, 4, 5, 6)],
-  ['animations.*.samplers.*.interpolation', oneOf('LINEAR', 'STEP', 'CUBICSPLINE')],
-  ['materials.*.alphaMode', oneOf('OPAQUE', 'MASK', 'BLEND')],
+  ['accessors.*.type!', oneOf(['SCALAR', 'VEC2', 'VEC3', 'VEC4', 'MAT2', 'MAT3', 'MAT4'])],
+  ['accessors.*.componentType!', oneOf([5120, 5121, 5122, 5123, 5125, 5126])],
+  ['accessors.*.sparse.indices.componentType!', oneOf([5121, 5123, 5125])],
+  [`${PRIMITIVE}.mode`, oneOf([0, 1, 2, 3, 4, 5, 6])],
+  ['animations.*.samplers.*.interpolation', oneOf(['LINEAR', 'STEP', 'CUBICSPLINE'])],
+  ['materials.*.alphaMode', oneOf(['OPAQUE', 'MASK', 'BLEND'])],
   [`materials.*.alphaCutoff ${PBR}.metallicFactor ${PBR}.roughnessFactor`, NUMBER],
-  ['nodes.*.translation nodes.*.scale materials.*.emissiveFactor', numbers(3)],
-  [`nodes.*.rotation ${PBR}.baseColorFactor`, numbers(4)],
-  ['nodes.*.matrix', numbers(16)],
-  ['nodes.*.weights meshes.*.weights', numbers()],
+  ['nodes.*.translation nodes.*.scale materials.*.emissiveFactor', vectorOf(3)],
+  [`nodes.*.rotation ${PBR}.baseColorFactor`, vectorOf(4)],
+  ['nodes.*.matrix', vectorOf(16)],
+  ['nodes.*.weights meshes.*.weights', NUMBERS],
   [`bufferViews.*.buffer! ${PACKED}.buffer!`, indexOf('buffers')],
   ['accessors.*.bufferView accessors.*.sparse.indices.bufferView!', indexOf('bufferViews')],
   ['accessors.*.sparse.values.bufferView! images.*.bufferView', indexOf('bufferViews')],
@@ -110,12 +106,11 @@ function findFault(
 
 /** Checks the type of every field that we read, and that every index points at something. */
 export function checkFields(json: GLTF.IGLTF, file: string): void {
-  for (const [fields, [expected, test]] of RULES) {
+  for (const [fields, { expected, test }] of RULES) {
     for (const field of fields.split(' ')) {
       const fault = findFault(json, field.split('.'), (value) => test(value, json));
       if (!fault) continue;
-      const given = fault.value === undefined ? 'missing' : JSON.stringify(fault.value).slice(0, 80);
-      throw new ImportError(file, printable(`/${fault.path.join('/')} is ${given}. Expected ${expected}.`));
+      throw new ImportError(file, describeInvalid(printable(`/${fault.path.join('/')}`), expected, fault.value));
     }
   }
   // Extras may be of any type, but in these we keep fields of our own.

@@ -1,7 +1,8 @@
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { OssatureError, quote } from '../../check/errors.js';
+import { quote } from '../../check/errors.js';
+import { invalid } from '../../check/values.js';
 import type { ModelAsset } from '../../asset/model-asset.js';
 import { importModel, type ModelSource } from '../import-model.js';
 import type { ImportOptions } from '../options.js';
@@ -15,16 +16,18 @@ export interface ReadOptions extends ImportOptions {
 function toPath(given: string | URL): string {
   if (typeof given === 'string' && !/^(file|https?):/i.test(given)) return resolve(given);
   if (/^file:/i.test(String(given))) return fileURLToPath(given);
-  throw new OssatureError(
-    `Expected a path or a file: URL, but got ${quote(given).slice(0, 200)}. ` +
-      'For the web use loadModel, and for bytes parseModel, both from "ossature/import".',
+  throw invalid(
+    'The location',
+    'a path or a file: URL',
+    given,
+    'For the web use loadModel, and for bytes parseModel, both from "ossature/import".',
   );
 }
 
 async function findRoot(given: string | URL, directory: string): Promise<string> {
   const root = await realpath(toPath(given)).catch(() => undefined);
   if (root === undefined || !isInside(root, directory)) {
-    throw new OssatureError(`The "root" option is ${quote(given)}. Expected ${quote(directory)} or a folder above it.`);
+    throw invalid('root', `${quote(directory)} or a folder above it`, given);
   }
   return root;
 }

@@ -1,6 +1,7 @@
 import type { Animation, Document } from '@gltf-transform/core';
 import { ImportError, OssatureError, printable, quote } from '../../check/errors.js';
-import { CLIP, fields, is, listOf, TEXT } from '../../check/schema.js';
+import { CLIP, rule, TEXT } from '../../check/rules.js';
+import { fields, listOf } from '../../check/schema.js';
 import { findFile } from '../files/find-file.js';
 import { baseName, stem } from '../files/paths.js';
 import { readDocument } from '../read-document.js';
@@ -20,7 +21,7 @@ export interface ClipSource {
 /** What a file says of its geometry is of no concern when only its clips are taken. */
 const CLIP_WARNINGS = /tick|clip|key|anim|take|curve|layer|encoding|code-page/;
 
-const FILE = is(
+const FILE = rule(
   'a path or a Document',
   (file) => typeof file === 'string' || Boolean((file as Document | null)?.getRoot),
 );

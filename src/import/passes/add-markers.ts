@@ -1,5 +1,7 @@
 import { quote } from '../../check/errors.js';
-import { fields, is, listOf, NOT_NEGATIVE, recordOf, TEXT } from '../../check/schema.js';
+import { NOT_NEGATIVE, TEXT } from '../../check/rules.js';
+import { fields, listOf, recordOf } from '../../check/schema.js';
+import { invalid } from '../../check/values.js';
 import { checkWithin, durationOf, findClips, frameRateOf, markersOf, setMarkers } from './clips.js';
 import type { Pass } from './pass.js';
 
@@ -10,7 +12,8 @@ const MARKERS = recordOf(
   listOf((marker, name) => {
     fields({ name: TEXT, time: NOT_NEGATIVE, frame: NOT_NEGATIVE }, ['name'])(marker, name);
     const { time, frame } = marker as { time?: number; frame?: number };
-    is('either a "time" or a "frame"', () => (time === undefined) !== (frame === undefined))(marker, name);
+    if ((time === undefined) === (frame === undefined))
+      throw invalid(name, 'a marker with either a "time" or a "frame"', marker);
   }),
 );
 

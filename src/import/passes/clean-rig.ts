@@ -1,7 +1,8 @@
 import type { Document, Node } from '@gltf-transform/core';
 import { quat, vec3 } from 'gl-matrix';
 import { describeUnknown, OssatureError, quote } from '../../check/errors.js';
-import { fields, FLAG, is, listOf, recordOf, TEXT } from '../../check/schema.js';
+import { BOOLEAN, rule, TEXT } from '../../check/rules.js';
+import { fields, listOf, recordOf, type Check } from '../../check/schema.js';
 import { pinDurations } from './clips.js';
 import { listChannelsOf, removeChannel } from './keys.js';
 import { orderBones } from './order-bones.js';
@@ -31,13 +32,13 @@ export interface CleanRigOptions {
 
 const OPTIONS = fields({
   root: TEXT,
-  drop: listOf(is('a regular expression', (pattern) => typeof pattern === 'string' || pattern instanceof RegExp)),
-  dropMeshes: FLAG,
+  drop: listOf(rule('a regular expression', (pattern) => typeof pattern === 'string' || pattern instanceof RegExp)),
+  dropMeshes: BOOLEAN,
   rename: recordOf(TEXT),
-  boneCount: is('a whole number above 0', (count) => Number.isInteger(count) && (count as number) > 0),
-  rootTranslationOnly: FLAG,
-  relativeRoot: FLAG,
-  sort: FLAG,
+  boneCount: rule('a whole number above 0', (count) => Number.isInteger(count) && (count as number) > 0),
+  rootTranslationOnly: BOOLEAN,
+  relativeRoot: BOOLEAN,
+  sort: BOOLEAN,
 });
 
 function toPattern(pattern: string | RegExp): RegExp {

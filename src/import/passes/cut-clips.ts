@@ -1,6 +1,7 @@
 import type { Animation, Document } from '@gltf-transform/core';
 import { OssatureError, quote } from '../../check/errors.js';
-import { CLIP, fields, FLAG, is, POSITIVE, recordOf } from '../../check/schema.js';
+import { BOOLEAN, CLIP, POSITIVE, rule } from '../../check/rules.js';
+import { fields, recordOf } from '../../check/schema.js';
 import {
   checkNewNames,
   checkWithin,
@@ -31,7 +32,7 @@ export interface CutClipsOptions {
 }
 
 const RANGES = recordOf(
-  is('[start, end], with 0 <= start <= end', (range) => {
+  rule('[start, end], with 0 <= start <= end', (range) => {
     return (
       Array.isArray(range) &&
       range.length === 2 &&
@@ -41,7 +42,7 @@ const RANGES = recordOf(
     );
   }),
 );
-const OPTIONS = fields({ frames: RANGES, seconds: RANGES, source: CLIP, frameRate: POSITIVE, keepSource: FLAG });
+const OPTIONS = fields({ frames: RANGES, seconds: RANGES, source: CLIP, frameRate: POSITIVE, keepSource: BOOLEAN });
 
 function findSource(document: Document, source: ClipName | undefined): Animation {
   const names = listClipNames(document);

@@ -1,4 +1,5 @@
-import { CLIP, listOf } from '../../check/schema.js';
+import { CLIP } from '../../check/rules.js';
+import { listOf } from '../../check/schema.js';
 import { findClips, removeClip, type ClipName } from './clips.js';
 import type { Pass } from './pass.js';
 

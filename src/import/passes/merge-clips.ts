@@ -1,6 +1,8 @@
 import type { Animation, Document } from '@gltf-transform/core';
 import { quote } from '../../check/errors.js';
-import { CLIP, is, listOf, recordOf } from '../../check/schema.js';
+import { CLIP } from '../../check/rules.js';
+import { listOf, recordOf } from '../../check/schema.js';
+import { invalid } from '../../check/values.js';
 import { checkNewNames, durationOf, findClips, markersOf, removeClip, setMarkers, type ClipName } from './clips.js';
 import { addChannel, listChannelsOf, readKeys } from './keys.js';
 import { listNames, warn, type Pass } from './pass.js';
@@ -10,7 +12,7 @@ export type ClipGroups = Readonly<Record<string, readonly ClipName[]>>;
 
 const GROUPS = recordOf((clips, name) => {
   listOf(CLIP)(clips, name);
-  is('at least one clip', () => (clips as unknown[]).length > 0)(clips, name);
+  if ((clips as unknown[]).length === 0) throw invalid(name, 'at least one clip', clips);
 });
 
 function groupByName(document: Document): [string, Animation[]][] {

@@ -1,4 +1,5 @@
-import { recordOf, TEXT } from '../../check/schema.js';
+import { TEXT } from '../../check/rules.js';
+import { recordOf } from '../../check/schema.js';
 import { checkNewNames, findClips } from './clips.js';
 import type { Pass } from './pass.js';
 

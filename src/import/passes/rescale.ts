@@ -1,7 +1,8 @@
 import type { Accessor } from '@gltf-transform/core';
 import type { InstancedMesh } from '@gltf-transform/extensions';
 import { vec3 } from 'gl-matrix';
-import { POSITIVE } from '../../check/schema.js';
+import { POSITIVE } from '../../check/rules.js';
+import { check } from '../../check/values.js';
 import { changeKeys, copyFloats, createAccessor } from './keys.js';
 import type { Pass } from './pass.js';
 
@@ -14,7 +15,7 @@ const TRANSLATION = [12, 13, 14];
  * @example rescale(0.01) // centimetres to metres
  */
 export function rescale(factor: number): Pass {
-  POSITIVE(factor, 'rescale');
+  check('rescale', factor, POSITIVE);
   return (document) => {
     // Copies, since an accessor may also serve something that has no length, such as a scale channel.
     const copies = new Map<Accessor, Accessor>();

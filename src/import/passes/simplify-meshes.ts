@@ -1,6 +1,7 @@
 import type { Document, Primitive } from '@gltf-transform/core';
 import type { GeometryLevel } from '../../asset/geometry/geometry.js';
-import { fields, is } from '../../check/schema.js';
+import { rule } from '../../check/rules.js';
+import { fields } from '../../check/schema.js';
 import { MESH_LEVELS, MeshLevelsExtension } from '../gltf/mesh-levels-extension.js';
 import type { Pass } from './pass.js';
 import { simplifySurface } from './simplify/simplify-surface.js';
@@ -21,7 +22,7 @@ function areAscendingShares(list: unknown): boolean {
 }
 
 const OPTIONS = fields({
-  errors: is('ascending numbers above 0 and up to 1, such as [0.005, 0.02]', areAscendingShares),
+  errors: rule('ascending numbers above 0 and up to 1, such as [0.005, 0.02]', areAscendingShares),
 });
 
 function storeLevels(document: Document, primitive: Primitive, levels: readonly GeometryLevel[]): void {

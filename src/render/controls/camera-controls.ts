@@ -1,6 +1,7 @@
 import { vec3, type ReadonlyVec3 } from 'gl-matrix';
 import type { Container, PointData } from 'pixi.js';
-import { describeUnknown, OssatureError, quote } from '../../check/errors.js';
+import { NOT_NEGATIVE, POSITIVE_LIMIT } from '../../check/rules.js';
+import { check, checkOptions, invalid } from '../../check/values.js';
 import type { ReadonlyBounds } from '../../asset/model-asset.js';
 import type { Camera } from '../camera.js';
 import { Gestures } from './gestures.js';
@@ -33,22 +34,18 @@ export function readOptions<Own extends object>(
 ): Own & typeof DEFAULTS {
   const settings: Record<string, unknown> = { ...DEFAULTS, ...ownDefaults };
   const refuse = (name: string, expected: string, given: unknown): never => {
-    throw new OssatureError(`${owner}: ${name} must be ${expected}, but is ${quote(given)}.`);
+    throw invalid(`${owner}: ${name}`, expected, given);
   };
-  if (typeof options !== 'object' || options === null) refuse('the second argument', 'an object of options', options);
+  checkOptions(owner, options, Object.keys(settings));
   for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(settings, name)) {
-      throw new OssatureError(describeUnknown(owner, 'option', name, Object.keys(settings)));
-    }
     if (value === undefined) continue;
     const type = typeof settings[name];
     if (typeof value !== type || Number.isNaN(value)) refuse(name, `a ${type}`, value);
     settings[name] = value;
   }
   const numbers = settings as Record<string, number>;
-  if (!(numbers.inertia >= 0 && numbers.inertia < Infinity))
-    refuse('inertia', 'finite, and 0 or more', numbers.inertia);
-  if (!(numbers.maxDistance > 0)) refuse('maxDistance', 'above 0', numbers.maxDistance);
+  check(`${owner}: inertia`, numbers.inertia, NOT_NEGATIVE);
+  check(`${owner}: maxDistance`, numbers.maxDistance, POSITIVE_LIMIT);
   for (const least of Object.keys(numbers).filter((name) => name.startsWith('min'))) {
     const most = least.replace('min', 'max');
     if (numbers[least] > numbers[most]) refuse(least, `at most ${most}, ${numbers[most]}`, numbers[least]);
@@ -76,7 +73,7 @@ export abstract class CameraControls {
     protected readonly view: ControlledView,
     settings: Required<ControlsOptions>,
   ) {
-    if (!view?.camera || !view.screen) throw new OssatureError('Controls take a ModelView as their first argument.');
+    if (!view?.camera || !view.screen) throw invalid('The first argument of controls', 'a ModelView', view);
     this.enabled = settings.enabled;
     this.pan = settings.pan;
     this.inertia = settings.inertia;
@@ -108,7 +105,7 @@ export abstract class CameraControls {
 
   /** Carries a flick on by `dt` seconds. Call it on every frame. */
   update(dt: number): void {
-    if (!(dt >= 0 && dt < Infinity)) throw new OssatureError(`dt must be seconds, 0 or more, but is ${quote(dt)}.`);
+    if (!NOT_NEGATIVE.test(Number(dt))) throw invalid('dt', NOT_NEGATIVE.expected, dt, 'It is in seconds.');
     if (this.glide.advance(dt, this.inertia, amount) && this.enabled) this.move(this.kind, amount);
   }
 

@@ -136,7 +136,7 @@ describe('misuse', () => {
     ['inspect @/man.glb --jsno', /Unknown option `--jsno`/],
     ['convert @/man.glb', /Say where to write/],
     ['convert @/man.glb -o @/a -o @/b', /--out once/],
-    ['convert @/man.glb -o @/man.gltf', /Expected a .glb file/],
+    ['convert @/man.glb -o @/man.gltf', /output must be a .glb file/],
     ['convert @/man.glb @/b.x -o @/out.glb', /Name a folder/],
     ['convert @/man.glb @/Man.x -o @/out', /would both be written/],
     ['convert @/man.glb -o @/out -c @/none.json', /Cannot use the config file/],
@@ -151,8 +151,8 @@ describe('misuse', () => {
     ['{ "__proto__": {} }', /no option "__proto__"/],
     ['{ "models": { "man.glb": { "cleanRig": { "rot": "Hips" } } } }', /For "man.glb".*Did you mean "root"/],
     ['{ "models": { "mann.glb": {} } }', /"mann.glb", but there is no such file/],
-    ['{ "rescale": "2" }', /Expected a number above 0/],
-    ['[]', /Expected an object/],
+    ['{ "rescale": "2" }', /rescale must be a finite number above 0, but is "2"/],
+    ['[]', /config must be an object, but is \[\]/],
     ['{ "strict": true, }', /JSON/],
   ])('refuses the config %s', async (config, message) => {
     const folder = folderOf({ 'man.glb': MAN, 'c.json': config });

@@ -50,7 +50,7 @@ test.each([
   [(w) => o.spawnModel(w, 'man.glb'), 'The model must be an asset'],
   [(w) => o.spawnModel(w, rig, { position: [0, NaN, 0] }), 'position must be 3 finite numbers, but is [0,NaN,0].'],
   [(w) => o.spawnModel(w, rig, { rotation: [0, 0, 0, 0] }), 'a quaternion other than 0'],
-  [(w) => o.updateAnimation(w, NaN), 'dt must be a finite number of seconds, 0 or more, but is NaN.'],
+  [(w) => o.updateAnimation(w, NaN), 'dt must be a finite number, 0 or more, but is NaN. It is in seconds.'],
   [(w) => o.updateAnimation(w, -0.1), 'but is -0.1.'],
   [(w) => o.updateAnimation(w, 1, { afterblend() {} }), 'Did you mean "afterBlend"?'],
   [(w) => o.updateAnimation(w, 1, { afterBlend: true }), 'afterBlend must be a function'],

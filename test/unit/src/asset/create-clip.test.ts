@@ -56,14 +56,14 @@ describe('createClip', () => {
   });
 
   it.each<[unknown, string]>([
-    [undefined, 'Clip: the definition is missing, but must be an object.'],
-    ['{"name":"Hop"}', 'but must be an object'],
-    [{ channels: [] }, 'name is missing, but must be text'],
-    [{ name: 'Hop' }, 'Clip "Hop": channels is missing, but must be a list'],
+    [undefined, 'Clip: the definition must be an object, but is undefined.'],
+    ['{"name":"Hop"}', 'must be an object, but is "{'],
+    [{ channels: [] }, 'name must be a string, but is undefined'],
+    [{ name: 'Hop' }, 'Clip "Hop": channels must be an array, but is undefined'],
     [{ name: 'Hop', channels: [], version: 2 }, 'needs a later release'],
     [{ name: 'Hop', channels: [], durration: 2 }, 'Did you mean "duration"?'],
-    [{ name: 'Hop', channels: [], duration: -1 }, 'duration is -1, but must be 0 or more'],
-    [{ name: 'Hop', channels: [], frameRate: 0 }, 'frameRate is 0, but must be more than 0'],
+    [{ name: 'Hop', channels: [], duration: -1 }, 'duration must be a finite number, 0 or more, but is -1'],
+    [{ name: 'Hop', channels: [], frameRate: 0 }, 'frameRate must be a finite number above 0, but is 0'],
     [{ name: 'Hop', channels: [], relative: 'yes' }, 'must be true or false'],
     [{ name: 'Hop', channels: [hop, hop] }, 'channels[1] drives the translation of "Hips", as an earlier'],
     [{ name: 'Hop', channels: [hop], markers: [{ name: 'late', time: 3 }] }, "within the clip's duration, 2"],
@@ -71,9 +71,9 @@ describe('createClip', () => {
     [withChannel({ path: 'position' }), 'one of "translation", "rotation", "scale"'],
     [withChannel({ interpolation: 'smooth' }), 'one of "linear", "step", "cubic"'],
     [withChannel({ times: [] }), 'needs at least one key'],
-    [withChannel({ times: [-1, 0] }), 'times[0] is -1, but must be 0 or more'],
-    [withChannel({ times: [2, 1] }), 'times[1] is 1, but must be at least the time before it, 2'],
-    [withChannel({ values: [0, 0, 0, 0, NaN, 0] }), 'values[4] is NaN, but must be a finite number'],
+    [withChannel({ times: [-1, 0] }), 'times[0] must be a finite number, 0 or more, but is -1'],
+    [withChannel({ times: [2, 1] }), 'times[1] must be at least the time before it, 2, but is 1'],
+    [withChannel({ values: [0, 0, 0, 0, NaN, 0] }), 'values[4] must be a finite number, but is NaN'],
     [withChannel({ values: [0, 0, 0] }), 'has 1 values, but 2 linear keys need 2'],
     [
       withChannel({
@@ -82,7 +82,7 @@ describe('createClip', () => {
           [0, 1],
         ],
       }),
-      'values[1] is a list of 2, but must be 3 numbers',
+      'values[1] must be 3 finite numbers, but is [0,1]',
     ],
     [withChannel({ interpolation: 'cubic' }), '2 cubic keys need 6'],
     [withChannel({ path: 'rotation', values: [0, 0, 0, 1, 0, 0, 0, 0] }), 'is all zeros at key 1'],

@@ -248,9 +248,9 @@ describe('matching bones', () => {
     [{ map: { Hips: 'jspiH' } }, /no bone "Hips"\. Did you mean "mixamorig:Hips"/],
     [{ map: { 'mixamorig:Hips': 'jspih' } }, /no bone "jspih"\. Did you mean "jspiH"/],
     [{ map: { 'mixamorig:Hips': 'jspiH', 'mixamorig:Head': 'jspiH' } }, /two bones to "jspiH"/],
-    [{ map: { 'mixamorig:Hips': 3 } }, /map\.mixamorig:Hips is 3, but must be text/],
+    [{ map: { 'mixamorig:Hips': 3 } }, /map\.mixamorig:Hips must be a string, but is 3/],
     [{ maps: {} }, /no option "maps"\. Did you mean "map"/],
-    [{ scale: NaN }, /scale is NaN/],
+    [{ scale: NaN }, /scale must be a finite number.* but is NaN/],
     [{ rotation: [0, 0, 0, 0] }, /rotation is all zeros/],
   ])('refuses the options %j', (options, message) => {
     expect(() => retargetClip(source, stride, foreign, options as never)).toThrow(message);

@@ -72,15 +72,19 @@ it.each(['"nodes" []', '"nodes": [1,]', '"nodes": [NaN]', 'nodes: []', '"nodes":
 describe('a glTF file that contradicts itself', () => {
   const cases: [string, (json: GLTF.IGLTF) => unknown, RegExp][] = [
     ['a huge count', (json) => (json.accessors![0].count = 2 ** 40), /accessors\/0 needs \d+ bytes/],
-    ['a negative count', (json) => (json.accessors![0].count = -1), /count is -1/],
+    ['a negative count', (json) => (json.accessors![0].count = -1), /count must be a whole number, but is -1/],
     [
       'a huge count with no data',
       (json) => json.accessors!.push({ type: 'MAT4', componentType: 5126, count: 2 ** 30 }),
       /no data for them/,
     ],
     ['a view past its buffer', (json) => (json.bufferViews![0].byteOffset = 1e9), /bufferViews\/0 needs/],
-    ['a mesh that is not there', (json) => (json.nodes![0].mesh = 9), /nodes\/0\/mesh is 9/],
-    ['a property for an index', (json) => (json.nodes![0].mesh = '__proto__' as never), /Expected the index/],
+    ['a mesh that is not there', (json) => (json.nodes![0].mesh = 9), /nodes\/0\/mesh must be the index .* but is 9/],
+    [
+      'a property for an index',
+      (json) => (json.nodes![0].mesh = '__proto__' as never),
+      /mesh must be the index .* but is "__proto__"/,
+    ],
     ['a cycle', (json) => (json.nodes![4].children = [0]), /own ancestor/],
     ['two parents', (json) => (json.nodes![5].children = [2]), /child of both/],
     ['a number too large for a float', (json) => (json.nodes![0].scale = [1e300, 1, 1]), /3 finite numbers/],
@@ -185,11 +189,11 @@ describe('names', () => {
 describe('options', () => {
   it.each([
     [{ stritc: true }, /no option "stritc". Did you mean "strict"/],
-    [{ ticksPerSecond: '30' }, /"ticksPerSecond" is "30". Expected a number above 0/],
+    [{ ticksPerSecond: '30' }, /ticksPerSecond must be a finite number above 0, but is "30"/],
     [{ limits: { bone: 3 } }, /Did you mean "bones"/],
     [{ encoding: 'klingon' }, /TextDecoder label/],
-    [{ cutClips: { frames: { Walk: [5, 2] } } }, /"cutClips.frames.Walk" is \[5,2\]/],
-    [{ passes: [{}] }, /"passes\[0\]".*a function/],
+    [{ cutClips: { frames: { Walk: [5, 2] } } }, /cutClips.frames.Walk must be .* but is \[5,2\]/],
+    [{ passes: [{}] }, /passes\[0\] must be a function, but is \{\}/],
   ])('refuses %j', async (options, message) => {
     await expect(parseModel(await toGlb(figure()), options as never)).rejects.toThrow(message);
   });

@@ -199,7 +199,9 @@ describe('compileDocument', () => {
   it('takes a tolerance and limits', () => {
     const { document } = createArm().build;
     expect(compileDocument(document, { name: 'arm', tolerance: 0.01 }).tolerance).toBe(0.01);
-    expect(() => compileDocument(document, { name: 'arm', tolerance: 0 })).toThrow('must be a number above 0');
+    expect(() => compileDocument(document, { name: 'arm', tolerance: 0 })).toThrow(
+      'tolerance must be a finite number above 0, but is 0',
+    );
     expect(() => compileDocument(document, { name: 'arm', limits: { bones: 1 } })).toThrow('Raise limits.bones');
   });
 });

@@ -138,6 +138,6 @@ describe('simplifyMeshes', () => {
   });
 
   it.each([[[]], [[0.02, 0.01]], [[0]], [[NaN]], [0.1]])('refuses the errors %j', (errors) => {
-    expect(() => simplifyMeshes({ errors } as never)).toThrow(/"simplifyMeshes.errors" is .* Expected ascending/);
+    expect(() => simplifyMeshes({ errors } as never)).toThrow(/simplifyMeshes.errors must be ascending .* but is /);
   });
 });
