@@ -6,7 +6,7 @@ import { fold } from '../src/import/files/paths.js';
 const ROUTE = /\/@ossature\/([\da-f]+)\//;
 
 interface DevModel {
-  /** What its last conversion read or looked for in vain, folded: a texture that turns up counts as a change. */
+  /** The case-folded paths that its last conversion read or failed to find: adding a missing texture is a change. */
   readonly paths: Set<string>;
   /** Nothing until a conversion has succeeded. */
   result?: { readonly hash: string; readonly glb: Uint8Array };
@@ -20,7 +20,7 @@ export class DevModels {
     server.middlewares.use(this.serve);
   }
 
-  /** Starts a conversion, and returns what it must tell of each path that it depends on. */
+  /** Starts a conversion, and returns a callback for each path that it depends on. */
   begin(id: string): (path: string, found: boolean) => void {
     const paths = new Set<string>();
     this.models.set(id, { paths });

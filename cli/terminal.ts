@@ -10,7 +10,7 @@ export interface Stream {
 }
 
 const ERASE_LINE = '\r\u001b[K';
-/** Work that ends sooner leaves no progress in a log. */
+/** Progress is logged only for work that takes longer than this. */
 const LONG_WORK_MS = 1000;
 
 const STAGES: Record<ImportProgress['stage'], string> = {

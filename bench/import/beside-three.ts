@@ -44,7 +44,7 @@ async function race({ bytes }: Sample, runs: number): Promise<number[]> {
 }
 
 export async function compareWithThree(samples: readonly Sample[], runs: number): Promise<void> {
-  // FBXLoader reaches for it when a file has a camera or an embedded image.
+  // FBXLoader uses it when a file has a camera or an embedded image.
   Object.assign(globalThis, { window: globalThis });
   const rows: Record<string, Record<string, number>> = {};
   const results: number[][] = [];

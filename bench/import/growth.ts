@@ -15,7 +15,7 @@ export const WRITERS = {
   'text .x': (rows: number) => writeX(createSheet(rows)),
 };
 
-const SHARES = [1 / 8, 1 / 4, 1 / 2, 1];
+const FRACTIONS = [1 / 8, 1 / 4, 1 / 2, 1];
 const WARM_UP_ROWS = 100;
 const PROBE_ROWS = 1000;
 
@@ -24,15 +24,15 @@ function measure(warmUp: string, path: string): { milliseconds: number; peakByte
   return JSON.parse(execFileSync(process.execPath, [...process.execArgv, script, warmUp, path], { encoding: 'utf8' }));
 }
 
-export function showGrowth(mostMegabytes: number): void {
+export function showGrowth(maxMegabytes: number): void {
   const folder = mkdtempSync(join(tmpdir(), 'ossature-bench-'));
   const [warmUp, path] = [join(folder, 'warm-up'), join(folder, 'model')];
   try {
     for (const [format, write] of Object.entries(WRITERS)) {
       writeFileSync(warmUp, write(WARM_UP_ROWS));
-      const mostRows = (mostMegabytes * 1e6 * PROBE_ROWS) / write(PROBE_ROWS).length;
-      const rows = SHARES.map((share) => {
-        const bytes = write(Math.max(Math.round(mostRows * share), WARM_UP_ROWS));
+      const maxRows = (maxMegabytes * 1e6 * PROBE_ROWS) / write(PROBE_ROWS).length;
+      const rows = FRACTIONS.map((fraction) => {
+        const bytes = write(Math.max(Math.round(maxRows * fraction), WARM_UP_ROWS));
         writeFileSync(path, bytes);
         const { milliseconds, peakBytes } = measure(warmUp, path);
         return {

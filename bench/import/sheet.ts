@@ -14,7 +14,7 @@ export interface SheetBone {
   readonly name: string;
   readonly vertices: number[];
   readonly weights: number[];
-  /** Its turn about Z in each frame, in radians. */
+  /** Its rotation about Z in each frame, in radians. */
   readonly angles: number[];
 }
 

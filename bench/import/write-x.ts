@@ -34,8 +34,8 @@ export function writeX({ positions, uvs, quads, bones }: Sheet): Uint8Array {
   lines.push('}', 'AnimationSet Wave {');
   for (const { name, angles } of bones) {
     const keys = angles.map((angle, frame) => {
-      const turn = [Math.cos(angle / 2), 0, 0, Math.sin(angle / 2)].map((value) => value.toFixed(6));
-      return `${frame * TICKS_PER_FRAME};4;${turn.join()};;`;
+      const rotation = [Math.cos(angle / 2), 0, 0, Math.sin(angle / 2)].map((value) => value.toFixed(6));
+      return `${frame * TICKS_PER_FRAME};4;${rotation.join()};;`;
     });
     lines.push(`Animation { { ${name} } AnimationKey { 0;`, list(keys), '} }');
   }

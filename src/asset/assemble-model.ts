@@ -7,7 +7,7 @@ import { bindVertices, MAX_INFLUENCES } from './geometry/bind-vertices.js';
 import { type Binding, dropUnusedVertices, type SourcePart } from './geometry/geometry.js';
 import { JointTable, MAX_INDICES } from './geometry/joint-table.js';
 import { measureBones, measureJoints, measureVertices } from './geometry/measure-bounds.js';
-import { packMesh, type Piece } from './geometry/pack-mesh.js';
+import { packMesh, type Submesh } from './geometry/pack-mesh.js';
 import type { Material, ModelAsset, ModelWarning, Part, PartRange } from './model-asset.js';
 import { largestScale, restMatrices } from './rest-matrices.js';
 
@@ -19,12 +19,12 @@ export interface SourceModel extends Pick<
   readonly parts: readonly SourcePart[];
 }
 
-/** The pieces of each mesh. */
-type Batches = Map<Material, { readonly mesh: number; readonly pieces: Piece[] }>;
+/** The submeshes of each mesh. */
+type Batches = Map<Material, { readonly mesh: number; readonly submeshes: Submesh[] }>;
 
-function warnOfWeights(name: string, pieces: readonly Piece[]): ModelWarning[] {
-  const unweighted = pieces.reduce((sum, { bound }) => sum + bound.unweighted, 0);
-  const overweighted = pieces.reduce((sum, { bound }) => sum + bound.overweighted, 0);
+function warnOfWeights(name: string, submeshes: readonly Submesh[]): ModelWarning[] {
+  const unweighted = submeshes.reduce((sum, { bound }) => sum + bound.unweighted, 0);
+  const overweighted = submeshes.reduce((sum, { bound }) => sum + bound.overweighted, 0);
   const warnings: ModelWarning[] = [];
   if (unweighted > 0) {
     const message = `${quote(name)} has no skin weight on ${unweighted} of its vertices. They move with its own node.`;
@@ -41,19 +41,19 @@ function placePart(source: SourcePart, part: number, batches: Batches, table: Jo
   const { name, bone, visible, morphs } = source;
   const places: Binding[] = source.copies?.map((inverseBind) => ({ bone, inverseBind })) ?? [{ bone }];
   const ranges = new Map<number, PartRange>();
-  const own: Piece[] = [];
+  const own: Submesh[] = [];
   for (const geometry of source.geometries.map(dropUnusedVertices)) {
-    const batch = batches.get(geometry.material) ?? { mesh: batches.size, pieces: [] };
+    const batch = batches.get(geometry.material) ?? { mesh: batches.size, submeshes: [] };
     batches.set(geometry.material, batch);
-    const { mesh, pieces } = batch;
+    const { mesh, submeshes } = batch;
     for (const place of places) {
-      const last = pieces.at(-1);
+      const last = submeshes.at(-1);
       const firstVertex = last ? last.firstVertex + last.geometry.positions.length / 3 : 0;
       const firstIndex = last ? last.firstIndex + last.geometry.indices.length : 0;
       const bound = bindVertices(source, geometry, place, table);
-      const piece = { part, geometry, bound, morphs, firstVertex, firstIndex };
-      pieces.push(piece);
-      own.push(piece);
+      const submesh = { part, geometry, bound, morphs, firstVertex, firstIndex };
+      submeshes.push(submesh);
+      own.push(submesh);
       const range = ranges.get(mesh) ?? { mesh, firstVertex, vertexCount: 0, firstIndex, indexCount: 0 };
       const vertexCount = range.vertexCount + geometry.positions.length / 3;
       ranges.set(mesh, { ...range, vertexCount, indexCount: range.indexCount + geometry.indices.length });
@@ -64,10 +64,10 @@ function placePart(source: SourcePart, part: number, batches: Batches, table: Jo
 }
 
 /** The worst error of each level in model space. */
-function measureLevels(pieces: readonly Piece[], table: JointTable): number[] {
+function measureLevels(submeshes: readonly Submesh[], table: JointTable): number[] {
   const errors: number[] = [];
   const scales = table.restMatrices.map(largestScale);
-  for (const { geometry, bound } of pieces) {
+  for (const { geometry, bound } of submeshes) {
     if (geometry.levels.length === 0) continue;
     let scale = 0;
     for (let at = 0; at < bound.joints.length; at += bound.stride) scale = Math.max(scale, scales[bound.joints[at]]);
@@ -87,9 +87,9 @@ export function assembleModel(source: SourceModel): ModelAsset {
   const table = new JointTable(boneMatrices);
   const batches: Batches = new Map();
   const placed = source.parts.map((part, index) => placePart(part, index, batches, table));
-  const pieces = Array.from(batches.values(), (batch) => batch.pieces);
-  const levelErrors = measureLevels(pieces.flat(), table);
-  const meshes = pieces.map((ofMesh) => packMesh(ofMesh, levelErrors.length, table.mirrored));
+  const submeshes = Array.from(batches.values(), (batch) => batch.submeshes);
+  const levelErrors = measureLevels(submeshes.flat(), table);
+  const meshes = submeshes.map((ofMesh) => packMesh(ofMesh, levelErrors.length, table.mirrored));
 
   const jointBounds = measureJoints(meshes, table);
   const bounds = meshes.length > 0 ? measureVertices(meshes, morphs, table) : measureBones(boneMatrices);

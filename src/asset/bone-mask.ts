@@ -37,7 +37,7 @@ function changes({ path, interpolation, values }: Channel): boolean {
 
 const topmost = new WeakMap<ModelAsset, WeakMap<Clip, number[]>>();
 
-/** The bones that a clip moves, or holds if it moves none, and that have no such bone above them. */
+/** The topmost bones that a clip moves or, if it moves none, that it has keys for. */
 export function topmostBones(asset: ModelAsset, clip: Clip): readonly number[] {
   const known = topmost.get(asset)?.get(clip);
   if (known) return known;

@@ -8,12 +8,12 @@ export interface BoneKey {
   /** In model space. */
   readonly position: vec3;
   /** Radians about Y since the first key, not wrapped. */
-  readonly turn: number;
+  readonly yaw: number;
   readonly parentMatrix: mat4;
   readonly localRotation: quat;
 }
 
-/** Closer to upside down than this, a rotation says nothing of its heading. */
+/** A rotation this close to upside down has no reliable yaw. */
 const MIN_UPRIGHT = 0.2;
 
 function unscaledBasis(matrix: mat4): mat3 {
@@ -33,7 +33,7 @@ export function traceBone(asset: ModelAsset, timeline: Timeline, bone: number): 
   };
 
   let fromStart: mat3 | undefined;
-  let turn = 0;
+  let yaw = 0;
   return Array.from(timeline.times, (_, key) => {
     const matrix = mat4.create();
     const parentMatrix = mat4.create();
@@ -48,9 +48,9 @@ export function traceBone(asset: ModelAsset, timeline: Timeline, bone: number): 
     const [, y, , w] = quat.fromMat3(quat.create(), mat3.multiply(basis, basis, fromStart));
     if (key > 0 && Math.hypot(y, w) > MIN_UPRIGHT) {
       const heading = 2 * Math.atan2(y, w);
-      turn = heading + Math.round((turn - heading) / (2 * Math.PI)) * 2 * Math.PI;
+      yaw = heading + Math.round((yaw - heading) / (2 * Math.PI)) * 2 * Math.PI;
     }
     const position = mat4.getTranslation(vec3.create(), matrix);
-    return { position, turn, parentMatrix, localRotation: valueAt(bone, 'rotation', key) };
+    return { position, yaw, parentMatrix, localRotation: valueAt(bone, 'rotation', key) };
   });
 }

@@ -10,7 +10,7 @@ export const VALUE_SIZE: Readonly<Record<ChannelPath, number>> = { translation: 
 export interface Channel {
   /** The name of a bone or, for `'weight'`, of a morph target. */
   readonly target: string;
-  /** Tells targets of one name apart: it counts where the model has that name at this index. */
+  /** Tells targets of one name apart. Ignored unless the model's target at this index has that name. */
   readonly index?: number;
   readonly path: ChannelPath;
   readonly interpolation: Interpolation;

@@ -12,19 +12,19 @@ import { thin } from './timeline/thin.js';
 
 /** The rest of the tolerance is left for the 32-bit arithmetic of posing. */
 const USABLE_TOLERANCE = 0.9;
-/** The shares of the budget that holding nearly constant curves still may take: for one, and for a chain of them. */
-const STILL_CURVE_SHARE = 0.05;
-const STILL_CHAIN_SHARE = 0.25;
-/** A last key this near to the duration, as a share of it, is the same moment rounded to 32 bits. */
+/** The fractions of the error budget for making nearly constant curves constant: one curve, and a chain of them. */
+const STILL_CURVE_FRACTION = 0.05;
+const STILL_CHAIN_FRACTION = 0.25;
+/** A last key this near to the duration, as a fraction of it, is the same moment rounded to 32 bits. */
 const TIME_ROUNDING = 2 ** -22;
 
-/** Picks the curves to hold still, given how far that would move a vertex for each, and says what it costs in all. */
+/** Picks the curves to make constant, given the vertex error that each would cause, and gives their total error. */
 function chooseStill(sum: ErrorSum, costs: readonly number[], budget: number): { still: boolean[]; cost: number } {
-  for (let limit = STILL_CURVE_SHARE * budget; ; limit /= 4) {
+  for (let limit = STILL_CURVE_FRACTION * budget; ; limit /= 4) {
     const still = costs.map((cost) => cost <= limit);
     costs.forEach((cost, curve) => (sum.errors[curve] = still[curve] ? cost : 0));
     const cost = sum.worst();
-    if (!(cost > STILL_CHAIN_SHARE * budget)) return { still, cost };
+    if (!(cost > STILL_CHAIN_FRACTION * budget)) return { still, cost };
   }
 }
 

@@ -60,7 +60,7 @@ export interface PartDefinition {
 export interface ModelDefinition {
   readonly version?: 1;
   readonly name?: string;
-  /** How far played clips may stray from their keys, as a share of the model's size; 0.0005 unless given. */
+  /** How far played clips may stray from their keys, as a fraction of the model's size; 0.0005 unless given. */
   readonly tolerance?: number;
   /** Parents first. */
   readonly bones: readonly BoneDefinition[];

@@ -136,9 +136,9 @@ export interface ModelAsset {
   readonly bounds: ReadonlyBounds;
   /** The diagonal of `bounds`, or 1 where that is 0. */
   readonly size: number;
-  /** How far a compiled clip may stray from its source, as a share of `size`. */
+  /** How far a compiled clip may stray from its source, as a fraction of `size`. */
   readonly tolerance: number;
-  /** For each of the meshes' `levels`, how far its surface strays from the full one, as a share of `size`. */
+  /** For each of the meshes' `levels`, how far its surface strays from the full one, as a fraction of `size`. */
   readonly levelErrors: readonly number[];
   readonly warnings: readonly ModelWarning[];
 }

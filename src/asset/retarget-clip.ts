@@ -32,13 +32,13 @@ function readOptions(options: RetargetOptions): RetargetOptions & { map: BoneMap
   for (const bone of Object.keys(map.given ? (map.object().value as object) : {})) {
     if (map.get(bone).value !== null) map.get(bone).text();
   }
-  const turn = rotation.vector([0, 0, 0, 1]);
-  if (quat.length(turn) === 0) rotation.fail('is all zeros. For no rotation, give [0, 0, 0, 1]');
+  const quaternion = rotation.vector([0, 0, 0, 1]);
+  if (quat.length(quaternion) === 0) rotation.fail('is all zeros. For no rotation, give [0, 0, 0, 1]');
   return {
     name: name.given ? name.text() : undefined,
     map: options.map ?? {},
     scale: scale.given ? scale.notNegative() : undefined,
-    rotation: rotation.given ? quat.normalize(turn, turn) : undefined,
+    rotation: rotation.given ? quat.normalize(quaternion, quaternion) : undefined,
   };
 }
 

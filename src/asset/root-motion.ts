@@ -16,7 +16,7 @@ export interface MotionSource {
 
 export const MOTION_STRIDE = 4;
 
-/** Where the model's origin has got to at each time: x, y, z and its turn about Y, all 0 at the start. */
+/** The displacement of the model's origin at each time: x, y, z and its yaw, all 0 at the start. */
 export interface MotionCurve {
   /** The bone that it was taken from. */
   readonly bone: number;
@@ -25,10 +25,10 @@ export interface MotionCurve {
   readonly values: Float64Array;
 }
 
-// Less than this is sway. Distances are shares of the model's size.
+// Smaller movements stay in the pose. Distances are fractions of the model's size.
 const MIN_TRAVEL = 0.01;
 const MIN_EXCURSION = 0.15;
-const MIN_TURN = 0.02;
+const MIN_YAW = 0.02;
 const MIN_SWING = 0.5;
 
 /** The animated bones that carry most of the model with them, topmost first. */
@@ -41,7 +41,7 @@ function trunkBones({ bones, joints }: ModelAsset, { channels }: Timeline): numb
   }
   const movers = channels.filter(({ path, index, values }) => {
     if (values.length === VALUE_SIZE[path]) return false;
-    // A bone that only turns must carry more, or a model of two parts would follow its turret.
+    // A bone that only rotates must carry more of the model, or a tank's turret would be taken for its root.
     return path === 'translation' ? carried[index] * 2 >= total : path === 'rotation' && carried[index] * 2 > total;
   });
   return [...new Set(movers.map(({ index }) => index))].sort((a, b) => a - b);
@@ -53,21 +53,21 @@ function findCarrier(asset: ModelAsset, timeline: Timeline, axes: number, lastKe
     vec3.distance(onAxes(from.position, axes), onAxes(to.position, axes)) / asset.size;
   const travels = ({ keys }: { keys: BoneKey[] }): boolean =>
     travel(keys[0], keys[lastKey]) > MIN_TRAVEL || keys.some((key) => travel(keys[0], key) > MIN_EXCURSION);
-  return (paths.find(travels) ?? paths.find(({ keys }) => Math.abs(keys[lastKey].turn) > MIN_TURN))?.bone;
+  return (paths.find(travels) ?? paths.find(({ keys }) => Math.abs(keys[lastKey].yaw) > MIN_YAW))?.bone;
 }
 
 function onAxes([x, y, z]: vec3, axes: number): vec3 {
   return [axes & MotionAxis.x ? x : 0, axes & MotionAxis.y ? y : 0, axes & MotionAxis.z ? z : 0];
 }
 
-/** The bone's local translation and rotation at a key, once the model's origin is taken to have moved and turned. */
-function holdInPlace(key: BoneKey, origin: vec3, turn: number): [vec3, quat] {
+/** The bone's local translation and rotation at a key, with the origin's displacement and yaw taken out. */
+function holdInPlace(key: BoneKey, origin: vec3, yaw: number): [vec3, quat] {
   const toParent = mat4.invert(mat4.create(), key.parentMatrix) ?? mat4.create();
   const position = vec3.subtract(vec3.create(), key.position, origin);
-  vec3.transformMat4(position, vec3.rotateY(position, position, [0, 0, 0], -turn), toParent);
+  vec3.transformMat4(position, vec3.rotateY(position, position, [0, 0, 0], -yaw), toParent);
 
   const up = vec3.transformMat3(vec3.create(), [0, 1, 0], mat3.fromMat4(mat3.create(), toParent));
-  const angle = mat4.determinant(toParent) < 0 ? turn : -turn;
+  const angle = mat4.determinant(toParent) < 0 ? yaw : -yaw;
   const rotation = quat.setAxisAngle(quat.create(), vec3.normalize(up, up), angle);
   return [position, quat.multiply(rotation, rotation, key.localRotation)];
 }
@@ -89,26 +89,23 @@ export function extractRootMotion(
 
   const keys = traceBone(asset, timeline, bone);
   const start = keys[0].position;
-  // Hips that only swing stay in the pose, or the entity's heading would wobble and drift at each change of clip.
-  const isTurning = Math.abs(keys[lastKey].turn) > MIN_TURN || keys.some(({ turn }) => Math.abs(turn) > MIN_SWING);
+  // Yaw that only oscillates stays in the pose, or the entity's heading would wobble and drift at each change of clip.
+  const isTurning = Math.abs(keys[lastKey].yaw) > MIN_YAW || keys.some(({ yaw }) => Math.abs(yaw) > MIN_SWING);
   const turns = (axes & MotionAxis.turn) !== 0 && isTurning;
   const values = new Float64Array(times.length * MOTION_STRIDE);
   const held: [vec3, quat][] = [];
   times.forEach((time, index) => {
     const key = keys[Math.min(index, lastKey)];
-    const turn = turns ? key.turn : 0;
-    // The origin goes wherever keeps the bone above its starting point.
-    const origin = onAxes(
-      vec3.subtract([0, 0, 0], key.position, vec3.rotateY([0, 0, 0], start, [0, 0, 0], turn)),
-      axes,
-    );
-    values.set([...origin, turn], index * MOTION_STRIDE);
+    const yaw = turns ? key.yaw : 0;
+    // Move the origin so that the bone stays above its starting point in model space.
+    const origin = onAxes(vec3.subtract([0, 0, 0], key.position, vec3.rotateY([0, 0, 0], start, [0, 0, 0], yaw)), axes);
+    values.set([...origin, yaw], index * MOTION_STRIDE);
 
-    const [translation, rotation] = holdInPlace(key, origin, turn);
+    const [translation, rotation] = holdInPlace(key, origin, yaw);
     if (index > lastKey) {
-      const share = (time - times[lastKey]) / (times[times.length - 1] - times[lastKey]);
-      vec3.lerp(translation, translation, held[0][0], share);
-      quat.slerp(rotation, rotation, held[0][1], share);
+      const fraction = (time - times[lastKey]) / (times[times.length - 1] - times[lastKey]);
+      vec3.lerp(translation, translation, held[0][0], fraction);
+      quat.slerp(rotation, rotation, held[0][1], fraction);
     }
     if (index > 0 && quat.dot(rotation, held[index - 1][1]) < 0) quat.scale(rotation, rotation, -1);
     held.push([translation, rotation]);

@@ -27,24 +27,25 @@ export function dotAt(left: Float32Array, a: number, right: Float32Array, b: num
   return left[a] * right[b] + left[a + 1] * right[b + 1] + left[a + 2] * right[b + 2] + left[a + 3] * right[b + 3];
 }
 
-function slerp(values: Float32Array, from: number, to: number, share: number): void {
+function slerp(values: Float32Array, from: number, to: number, fraction: number): void {
   const fromLength = Math.sqrt(dotAt(values, from, values, from)) || 1;
   const toLength = Math.sqrt(dotAt(values, to, values, to)) || 1;
   const cosine = dotAt(values, from, values, to) / (fromLength * toLength);
   const angle = Math.acos(Math.min(1, Math.abs(cosine)));
   const sine = Math.sin(angle);
-  const fromWeight = (sine < MIN_SINE ? 1 - share : Math.sin((1 - share) * angle) / sine) / fromLength;
-  const toWeight = (sine < MIN_SINE ? share : Math.sin(share * angle) / sine) / (cosine < 0 ? -toLength : toLength);
+  const fromWeight = (sine < MIN_SINE ? 1 - fraction : Math.sin((1 - fraction) * angle) / sine) / fromLength;
+  const toWeight =
+    (sine < MIN_SINE ? fraction : Math.sin(fraction * angle) / sine) / (cosine < 0 ? -toLength : toLength);
   for (let i = 0; i < 4; i++) mixed[i] = fromWeight * values[from + i] + toWeight * values[to + i];
 }
 
-function hermite(values: Float32Array, from: number, size: number, share: number, span: number): void {
-  const rest = 1 - share;
-  const toWeight = share * share * (3 - 2 * share);
+function hermite(values: Float32Array, from: number, size: number, fraction: number, span: number): void {
+  const rest = 1 - fraction;
+  const toWeight = fraction * fraction * (3 - 2 * fraction);
   for (let i = 0; i < size; i++) {
     const outTangent = values[from + size + i];
     const inTangent = values[from + 2 * size + i];
-    const bend = span * share * rest * (rest * outTangent - share * inTangent);
+    const bend = span * fraction * rest * (rest * outTangent - fraction * inTangent);
     mixed[i] = values[from + i] + toWeight * (values[from + 3 * size + i] - values[from + i]) + bend;
   }
 }
@@ -70,10 +71,11 @@ export function sampleChannel(
     for (let i = 0; i < size; i++) mixed[i] = values[from + i];
   } else {
     const span = times[next] - times[key];
-    const share = (time - times[key]) / span;
-    if (interpolation === 'cubic') hermite(values, from, size, share, span);
-    else if (path === 'rotation') slerp(values, from, from + size, share);
-    else for (let i = 0; i < size; i++) mixed[i] = values[from + i] * (1 - share) + values[from + size + i] * share;
+    const fraction = (time - times[key]) / span;
+    if (interpolation === 'cubic') hermite(values, from, size, fraction, span);
+    else if (path === 'rotation') slerp(values, from, from + size, fraction);
+    else
+      for (let i = 0; i < size; i++) mixed[i] = values[from + i] * (1 - fraction) + values[from + size + i] * fraction;
   }
 
   let length = 1;

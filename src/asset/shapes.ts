@@ -33,7 +33,7 @@ export interface CylinderOptions extends SphereOptions {
 }
 
 type Surface = Pick<PartDefinition, 'positions' | 'normals' | 'uvs' | 'indices'>;
-/** A point of an outline that is turned about Y, and its normal. */
+/** A point of an outline that is revolved about Y, and its normal. */
 type OutlinePoint = readonly [radius: number, y: number, outward: number, upward: number];
 
 const DEFAULT_COLOR = 0xcccccc;
@@ -87,7 +87,7 @@ function boxFaces(faces: (typeof FACES.top)[], size: readonly number[], repeats 
   };
 }
 
-/** Turns an outline, given from top to bottom, about Y. A point given twice makes a sharp edge. */
+/** Revolves an outline, given from top to bottom, about Y. A point given twice makes a sharp edge. */
 function lathe(outline: readonly OutlinePoint[]): Surface {
   const surface = { positions: [] as number[], normals: [] as number[], uvs: [] as number[], indices: [] as number[] };
   const top = outline[0][1];

@@ -6,7 +6,7 @@ export type ModelFormat = 'gltf' | 'fbx' | 'x';
 const HEAD_BYTES = 16384;
 const EXPORT = 'Export the model as glTF or FBX.';
 
-/** What people hand over by mistake, by how it starts. */
+/** The signatures of files that are often given by mistake. */
 const OTHER_KINDS: readonly (readonly [RegExp, string])[] = [
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer, not the model itself. Run "git lfs pull".'],
   [/^(\.\.\/)*\.git\/annex\/|^\/annex\/objects\//, 'a git-annex pointer, not the model itself. Run "git annex get".'],

@@ -37,7 +37,7 @@ export interface ImportOptions extends PassOptions, ValidationOptions {
   readonly encoding?: string;
   /** The tick rate of a `.x` file that states none. Guessed by default. */
   readonly ticksPerSecond?: number;
-  /** How far a compiled clip may stray from its source, as a share of the model's size. */
+  /** How far a compiled clip may stray from its source, as a fraction of the model's size. */
   readonly tolerance?: number;
   /** Past these a file is refused. */
   readonly limits?: Partial<ImportLimits>;

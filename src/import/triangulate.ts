@@ -27,7 +27,7 @@ function flatten(positions: ArrayLike<number>, indices: ArrayLike<number>, start
 }
 
 /** Positive where the corners `a`, `b`, `c` of `flat` turn counter-clockwise. */
-function turn(a: number, b: number, c: number): number {
+function orientation(a: number, b: number, c: number): number {
   const x = flat[a * 2];
   const y = flat[a * 2 + 1];
   return (flat[b * 2] - x) * (flat[c * 2 + 1] - y) - (flat[b * 2 + 1] - y) * (flat[c * 2] - x);
@@ -36,8 +36,8 @@ function turn(a: number, b: number, c: number): number {
 /** Whether a fan from the first corner covers the polygon: it is convex, and no repeated corner hides a dent. */
 function isConvex(count: number): boolean {
   for (let corner = 0; corner < count; corner++) {
-    if (turn(corner, (corner + 1) % count, (corner + 2) % count) < 0) return false;
-    if (corner + 2 < count && turn(0, corner + 1, corner + 2) < 0) return false;
+    if (orientation(corner, (corner + 1) % count, (corner + 2) % count) < 0) return false;
+    if (corner + 2 < count && orientation(0, corner + 1, corner + 2) < 0) return false;
   }
   return true;
 }
@@ -73,7 +73,7 @@ export function triangulate(
     flatten(positions, indices, start, count);
     const ears = isConvex(count) ? [] : earcut(flat);
     for (let i = 0; i < ears.length; i += 3) {
-      const second = turn(ears[i], ears[i + 1], ears[i + 2]) < 0 ? 2 : 1;
+      const second = orientation(ears[i], ears[i + 1], ears[i + 2]) < 0 ? 2 : 1;
       out.push(start + ears[i], start + ears[i + second], start + ears[i + 3 - second]);
     }
     if (ears.length > 0) return addSkippedCorners(ears, start, count, out);

@@ -10,8 +10,8 @@ export interface SampleSet {
 export const blendPoint = { x: NaN, y: NaN };
 export const sampleWeights: number[] = [NaN];
 
-/** A point is brought this near, so that products keep some precision. */
-const FARTHEST = 1e9;
+/** A point is clamped to this distance, so that products keep some precision. */
+const MAX_DISTANCE = 1e9;
 
 function weighOnLine({ count, x }: SampleSet): void {
   const at = blendPoint.x;
@@ -33,8 +33,8 @@ function weighOnLine({ count, x }: SampleSet): void {
 
 /** Gradient bands: a sample's weight falls to 0 on the way to each other sample, and the lowest of those counts. */
 function weighOnPlane({ count, x, y }: SampleSet): void {
-  const atX = Math.max(-FARTHEST, Math.min(FARTHEST, blendPoint.x));
-  const atY = Math.max(-FARTHEST, Math.min(FARTHEST, blendPoint.y));
+  const atX = Math.max(-MAX_DISTANCE, Math.min(MAX_DISTANCE, blendPoint.x));
+  const atY = Math.max(-MAX_DISTANCE, Math.min(MAX_DISTANCE, blendPoint.y));
   let total = 0;
   for (let i = 0; i < count; i++) {
     let weight = 1;

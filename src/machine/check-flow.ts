@@ -27,7 +27,7 @@ function checkReached(field: Field, { states, initial }: Graph): void {
   if (lost) field.get(lost.name).fail(`cannot be reached from ${quote(states[initial].name)}. Add a transition to it`);
 }
 
-/** What is known if `added` hold as well, unless they cannot or they test other parameters. */
+/** The known conditions narrowed by `added`. None if they conflict, or if `added` tests other parameters. */
 function narrow(known: readonly Condition[], added: readonly Condition[]): Condition[] | undefined {
   if (!added.every((each) => known.some(({ parameter }) => parameter === each.parameter))) return undefined;
   const narrowed = known.map((each) => added.filter((a) => a.parameter === each.parameter).reduce(intersect, each));

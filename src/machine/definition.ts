@@ -66,7 +66,7 @@ export interface StateMachineDefinition<State extends string = string, P = Machi
   readonly states: Readonly<Record<State, StateDefinition<NoInfer<P>>>>;
   /** Default: the first state. */
   readonly initial?: NoInfer<State>;
-  /** The first that can be taken is. */
+  /** In order of priority: the first that can be taken wins. */
   readonly transitions?: readonly TransitionDefinition<NoInfer<State>, NoInfer<P>>[];
 }
 

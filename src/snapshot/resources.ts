@@ -28,7 +28,7 @@ export class Table<T> {
   }
 }
 
-/** A duration may differ by this share, since files store it in 32 bits. */
+/** A duration may differ by this fraction, since files store it in 32 bits. */
 export const DURATION_SLACK = 1e-6;
 
 function saveClip(clip: Clip, models: readonly ModelAsset[]): object {

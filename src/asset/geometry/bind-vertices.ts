@@ -10,7 +10,7 @@ export interface BoundVertices {
   readonly joints: Uint16Array;
   readonly weights: Float32Array;
   /** The most that any one vertex uses. */
-  readonly mostUsed: number;
+  readonly maxInfluences: number;
   /** How many vertices had no weight, and how many had more weights than are kept. */
   readonly unweighted: number;
   readonly overweighted: number;
@@ -52,7 +52,7 @@ class Ranking {
 function bindRigid(vertexCount: number, joint: number): BoundVertices {
   const joints = new Uint16Array(vertexCount).fill(joint);
   const weights = new Float32Array(vertexCount).fill(1);
-  return { stride: 1, joints, weights, mostUsed: 1, unweighted: 0, overweighted: 0 };
+  return { stride: 1, joints, weights, maxInfluences: 1, unweighted: 0, overweighted: 0 };
 }
 
 /** Binds to the part's skin or, where there is no skin or no weight, wholly to `rigid`. */
@@ -67,11 +67,11 @@ export function bindVertices(part: SourcePart, geometry: Geometry, rigid: Bindin
   const weights = new Float32Array(vertexCount * stride);
   const ranking = new Ranking(geometry.influences);
   const modelJoints = new Int32Array(skin.length).fill(-1);
-  let [mostUsed, unweighted, overweighted] = [1, 0, 0];
+  let [maxInfluences, unweighted, overweighted] = [1, 0, 0];
   for (let vertex = 0; vertex < vertexCount; vertex++) {
     ranking.rank(vertex);
     const kept = Math.min(ranking.count, stride);
-    mostUsed = Math.max(mostUsed, kept);
+    maxInfluences = Math.max(maxInfluences, kept);
     if (ranking.count > kept) overweighted++;
     if (kept === 0) {
       unweighted++;
@@ -90,5 +90,5 @@ export function bindVertices(part: SourcePart, geometry: Geometry, rigid: Bindin
       weights[vertex * stride + slot] = ranking.weights[slot] / sum;
     }
   }
-  return { stride, joints, weights, mostUsed, unweighted, overweighted };
+  return { stride, joints, weights, maxInfluences, unweighted, overweighted };
 }

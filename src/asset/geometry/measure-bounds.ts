@@ -18,7 +18,7 @@ class GrowingBox implements ReadonlyBounds {
 }
 
 /** One coordinate of the direction at `at`, transformed. */
-function turn(matrix: Float64Array, axis: number, vectors: Float32Array, at: number): number {
+function transformAxis(matrix: Float64Array, axis: number, vectors: Float32Array, at: number): number {
   return matrix[axis] * vectors[at] + matrix[4 + axis] * vectors[at + 1] + matrix[8 + axis] * vectors[at + 2];
 }
 
@@ -32,7 +32,7 @@ function morphRanges(mesh: Mesh, inverseBinds: readonly Float64Array[]): { down:
       const first = vertices[i] * influences;
       for (let slot = first; slot < first + influences && weights[slot] > 0; slot++) {
         for (let axis = 0; axis < 3; axis++) {
-          const offset = turn(inverseBinds[joints[slot]], axis, positions, i * 3);
+          const offset = transformAxis(inverseBinds[joints[slot]], axis, positions, i * 3);
           (offset < 0 ? down : up)[slot * 3 + axis] += offset;
         }
       }
@@ -52,7 +52,7 @@ export function measureJoints(meshes: readonly Mesh[], table: JointTable): Reado
       for (let slot = vertex * influences; slot < (vertex + 1) * influences && weights[slot] > 0; slot++) {
         const matrix = inverseBinds[joints[slot]];
         for (let axis = 0; axis < 3; axis++) {
-          const value = turn(matrix, axis, positions, vertex * 3) + matrix[12 + axis];
+          const value = transformAxis(matrix, axis, positions, vertex * 3) + matrix[12 + axis];
           const low = ranges ? value + ranges.down[slot * 3 + axis] : value;
           const high = ranges ? value + ranges.up[slot * 3 + axis] : value;
           boxes[joints[slot]].include(axis, low, high);
@@ -85,7 +85,7 @@ export function measureVertices(meshes: readonly Mesh[], morphs: readonly Morph[
         let value = 0;
         for (let slot = vertex * influences; slot < (vertex + 1) * influences && weights[slot] > 0; slot++) {
           const matrix = table.restMatrices[joints[slot]];
-          value += weights[slot] * (turn(matrix, axis, positions, vertex * 3) + matrix[12 + axis]);
+          value += weights[slot] * (transformAxis(matrix, axis, positions, vertex * 3) + matrix[12 + axis]);
         }
         box.include(axis, value, value);
       }

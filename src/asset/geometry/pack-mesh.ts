@@ -3,7 +3,7 @@ import type { BoundVertices } from './bind-vertices.js';
 import { gather, type Geometry, type MorphTarget } from './geometry.js';
 
 /** One geometry of one part, with its place in the mesh of its material. */
-export interface Piece {
+export interface Submesh {
   readonly part: number;
   readonly geometry: Geometry;
   readonly bound: BoundVertices;
@@ -24,7 +24,11 @@ function concatenate<T extends Float32Array | Uint32Array>(Type: new (length: nu
 }
 
 /** Triangles that rest mirrored are turned round, so that their fronts stay counter-clockwise. */
-function placeTriangles(source: Uint32Array, { bound, firstVertex }: Piece, mirrored: readonly boolean[]): Uint32Array {
+function placeTriangles(
+  source: Uint32Array,
+  { bound, firstVertex }: Submesh,
+  mirrored: readonly boolean[],
+): Uint32Array {
   const indices = new Uint32Array(source.length);
   for (let first = 0; first < source.length; first += 3) {
     const swap = mirrored[bound.joints[source[first] * bound.stride]] ? 1 : 0;
@@ -39,24 +43,24 @@ function isMoved(offsets: Float32Array | undefined, at: number): boolean {
   return offsets !== undefined && (offsets[at] !== 0 || offsets[at + 1] !== 0 || offsets[at + 2] !== 0);
 }
 
-function sparsen(target: MorphTarget, morph: number, piece: Piece): MorphDeltas {
+function sparsen(target: MorphTarget, morph: number, submesh: Submesh): MorphDeltas {
   const moved: number[] = [];
-  for (let at = 0; at < piece.geometry.positions.length; at += 3) {
+  for (let at = 0; at < submesh.geometry.positions.length; at += 3) {
     if (isMoved(target.positions, at) || isMoved(target.normals, at)) moved.push(at / 3);
   }
   return {
     morph,
-    vertices: new Uint32Array(moved).map((vertex) => piece.firstVertex + vertex),
+    vertices: new Uint32Array(moved).map((vertex) => submesh.firstVertex + vertex),
     positions: target.positions ? gather(target.positions, 3, moved) : new Float32Array(moved.length * 3),
     normals: target.normals && gather(target.normals, 3, moved),
   };
 }
 
-function packMorphs(pieces: readonly Piece[]): MorphDeltas[] {
+function packMorphs(submeshes: readonly Submesh[]): MorphDeltas[] {
   const byMorph = new Map<number, MorphDeltas[]>();
-  for (const piece of pieces) {
-    piece.geometry.targets.forEach((target, index) => {
-      const deltas = sparsen(target, piece.morphs[index], piece);
+  for (const submesh of submeshes) {
+    submesh.geometry.targets.forEach((target, index) => {
+      const deltas = sparsen(target, submesh.morphs[index], submesh);
       if (deltas.vertices.length === 0) return;
       const group = byMorph.get(deltas.morph) ?? [];
       group.push(deltas);
@@ -76,19 +80,19 @@ function packMorphs(pieces: readonly Piece[]): MorphDeltas[] {
   });
 }
 
-/** Joins the pieces of one material. A piece with fewer than `levelCount` levels repeats its simplest. */
-export function packMesh(pieces: readonly Piece[], levelCount: number, mirrored: readonly boolean[]): Mesh {
-  const vertexCount = pieces.reduce((sum, { geometry }) => sum + geometry.positions.length / 3, 0);
-  const influences = pieces.some(({ bound }) => bound.mostUsed > 4) ? 8 : 4;
+/** Joins the submeshes of one material. One with fewer than `levelCount` levels repeats its simplest. */
+export function packMesh(submeshes: readonly Submesh[], levelCount: number, mirrored: readonly boolean[]): Mesh {
+  const vertexCount = submeshes.reduce((sum, { geometry }) => sum + geometry.positions.length / 3, 0);
+  const influences = submeshes.some(({ bound }) => bound.maxInfluences > 4) ? 8 : 4;
   const positions = new Float32Array(vertexCount * 3);
   const normals = new Float32Array(vertexCount * 3);
-  const uvs = pieces.some(({ geometry }) => geometry.uvs) && new Float32Array(vertexCount * 2);
-  const colors = pieces.some(({ geometry }) => geometry.colors) && new Float32Array(vertexCount * 4).fill(1);
+  const uvs = submeshes.some(({ geometry }) => geometry.uvs) && new Float32Array(vertexCount * 2);
+  const colors = submeshes.some(({ geometry }) => geometry.colors) && new Float32Array(vertexCount * 4).fill(1);
   const joints = new Uint16Array(vertexCount * influences);
   const weights = new Float32Array(vertexCount * influences);
   const parts = new Uint16Array(vertexCount);
 
-  for (const { part, geometry, bound, firstVertex } of pieces) {
+  for (const { part, geometry, bound, firstVertex } of submeshes) {
     const count = geometry.positions.length / 3;
     positions.set(geometry.positions, firstVertex * 3);
     normals.set(geometry.normals, firstVertex * 3);
@@ -96,7 +100,7 @@ export function packMesh(pieces: readonly Piece[], levelCount: number, mirrored:
     if (colors && geometry.colors) colors.set(geometry.colors, firstVertex * 4);
     parts.fill(part, firstVertex, firstVertex + count);
     for (let vertex = 0; vertex < count; vertex++) {
-      for (let slot = 0; slot < bound.mostUsed; slot++) {
+      for (let slot = 0; slot < bound.maxInfluences; slot++) {
         joints[(firstVertex + vertex) * influences + slot] = bound.joints[vertex * bound.stride + slot];
         weights[(firstVertex + vertex) * influences + slot] = bound.weights[vertex * bound.stride + slot];
       }
@@ -105,15 +109,15 @@ export function packMesh(pieces: readonly Piece[], levelCount: number, mirrored:
 
   /** The full triangles at 0, and the levels after. */
   function triangles(detail: number): Uint32Array {
-    const lists = pieces.map((piece) => {
-      const { indices } = piece.geometry.levels.slice(0, detail).at(-1) ?? piece.geometry;
-      return placeTriangles(indices, piece, mirrored);
+    const lists = submeshes.map((submesh) => {
+      const { indices } = submesh.geometry.levels.slice(0, detail).at(-1) ?? submesh.geometry;
+      return placeTriangles(indices, submesh, mirrored);
     });
     return concatenate(Uint32Array, lists);
   }
 
   return {
-    material: pieces[0].geometry.material,
+    material: submeshes[0].geometry.material,
     positions,
     normals,
     ...(uvs && { uvs }),
@@ -124,6 +128,6 @@ export function packMesh(pieces: readonly Piece[], levelCount: number, mirrored:
     parts,
     indices: triangles(0),
     levels: Array.from({ length: levelCount }, (_, level) => triangles(level + 1)),
-    morphs: packMorphs(pieces),
+    morphs: packMorphs(submeshes),
   };
 }

@@ -1,12 +1,12 @@
 import { quat, type ReadonlyQuat, type ReadonlyVec3, vec3 } from 'gl-matrix';
-import { between, compose, NO_TURN, rotate } from './stance.js';
+import { between, compose, NO_ROTATION, rotate } from './stance.js';
 
 const QUARTER_TURN = Math.PI / 2;
-/** A heading this near to a quarter turn is that turn: the rest is a difference of pose. */
+/** A yaw this near to a multiple of 90° snaps to it: the remainder is a difference of pose. */
 const SNAP = 0.3;
-/** Models are taken to stand and face alike unless turning one fits this much better, of a perfect fit of 1. */
+/** A rotation is used only if it fits this much better than none. A perfect fit scores 1. */
 const CLEAR_GAIN = { heading: 0.02, up: 0.4 };
-/** What stands a model up if its up is X, -X, Z, -Z or -Y. */
+/** The rotations that stand a model upright if its up axis is X, -X, Z, -Z or -Y. */
 const TILTS = [
   [0, 0, 90],
   [0, 0, -90],
@@ -29,7 +29,7 @@ function standardise(points: readonly ReadonlyVec3[]): vec3[] {
   return offsets.map((offset) => vec3.scale(offset, offset, 1 / (spread || 1)));
 }
 
-/** The tilt, followed by the turn about Y that best lays `from` onto `to`. */
+/** The tilt, followed by the yaw that best aligns `from` with `to`. */
 function fitHeading(from: readonly vec3[], to: readonly vec3[], tilt: ReadonlyQuat): Fit {
   let [vertical, along, across] = [0, 0, 0];
   from.forEach((point, index) => {
@@ -41,14 +41,14 @@ function fitHeading(from: readonly vec3[], to: readonly vec3[], tilt: ReadonlyQu
   const level = Math.hypot(along, across);
   const heading = level - along > CLEAR_GAIN.heading ? Math.atan2(across, along) : 0;
   const square = Math.round(heading / QUARTER_TURN) * QUARTER_TURN;
-  const turn = quat.rotateY([0, 0, 0, 1], NO_TURN, Math.abs(heading - square) < SNAP ? square : heading);
-  return { rotation: compose(turn, tilt), score: vertical + level };
+  const yaw = quat.rotateY([0, 0, 0, 1], NO_ROTATION, Math.abs(heading - square) < SNAP ? square : heading);
+  return { rotation: compose(yaw, tilt), score: vertical + level };
 }
 
 /** The rotation that makes one skeleton stand and face as another does, given where their matched bones rest. */
 export function findFacing(source: readonly ReadonlyVec3[], target: readonly ReadonlyVec3[]): ReadonlyQuat {
   const [from, to] = [standardise(source), standardise(target)];
-  const upright = fitHeading(from, to, NO_TURN);
+  const upright = fitHeading(from, to, NO_ROTATION);
   const [tilted] = TILTS.map((tilt) => fitHeading(from, to, tilt)).sort((a, b) => b.score - a.score);
   return tilted.score - upright.score > CLEAR_GAIN.up ? tilted.rotation : upright.rotation;
 }

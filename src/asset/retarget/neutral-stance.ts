@@ -3,7 +3,7 @@ import type { Joint, ModelAsset, Part } from '../model-asset.js';
 import { restMatrices } from '../rest-matrices.js';
 import { compose, measureStance, type Stance } from './stance.js';
 
-/** An axis this near to one of the model's, as a cosine, lies along it but for the sway of a pose. */
+/** An axis snaps to one of the model's if the cosine between them is above this. */
 const SQUARE = Math.cos(0.45);
 /** Joints that differ by less than this many radians from the bind pose are in it. */
 const MIN_BEND = 0.01;
@@ -34,7 +34,7 @@ function squareUp(matrix: mat4): mat4 {
   return squared;
 }
 
-function turnOf(matrix: mat4): quat {
+function rotationOf(matrix: mat4): quat {
   return compose(mat4.getRotation([0, 0, 0, 1], matrix));
 }
 
@@ -53,7 +53,7 @@ function fillMoves({ bones }: ModelAsset, matched: readonly number[], moves: Map
 }
 
 /**
- * How a model stands when it does nothing. That is its rest pose, unless a skin that has most of the given bones was
+ * A model's neutral pose. That is its rest pose, unless a skin that has most of the given bones was
  * bound in another: many files rest in a frame of their animation, and only their bind pose is level and straight.
  */
 export function findNeutralStance(asset: ModelAsset, bones: readonly number[]): Stance {
@@ -68,7 +68,7 @@ export function findNeutralStance(asset: ModelAsset, bones: readonly number[]): 
   });
   const toBind = toRest.map((matrix) => mat4.invert(createMatrix(), matrix) ?? createMatrix());
   const bends = toBind.map((matrix) =>
-    quat.getAngle(turnOf(mat4.multiply(createMatrix(), toRest[0], matrix)), [0, 0, 0, 1]),
+    quat.getAngle(rotationOf(mat4.multiply(createMatrix(), toRest[0], matrix)), [0, 0, 0, 1]),
   );
   if (!bends.some((bend) => bend > MIN_BEND)) return rest;
 
@@ -80,13 +80,13 @@ export function findNeutralStance(asset: ModelAsset, bones: readonly number[]): 
     vec3.transformMat4([0, 0, 0], point, moves.get(bone) ?? createMatrix()),
   );
 
-  // It stands where the rest pose does: the hips above the same spot, and the lowest as low.
+  // Align it with the rest pose: the hips above the same spot, and the lowest bone at the same height.
   const lowest = (points: readonly vec3[]): number => Math.min(...skin.map(({ bone }) => points[bone][1]));
   const shift = vec3.subtract([0, 0, 0], rest.positions[skin[top].bone], positions[skin[top].bone]);
   shift[1] = lowest(rest.positions) - lowest(positions);
   for (const bone of moves.keys()) vec3.add(positions[bone], positions[bone], shift);
   const rotations = rest.rotations.map((rotation, bone) =>
-    compose(turnOf(moves.get(bone) ?? createMatrix()), rotation),
+    compose(rotationOf(moves.get(bone) ?? createMatrix()), rotation),
   );
   return { positions, rotations };
 }

@@ -3,16 +3,16 @@ import type { ModelAsset } from '../model-asset.js';
 import { findFacing } from './find-facing.js';
 import type { Match } from './match-bones.js';
 import { findNeutralStance } from './neutral-stance.js';
-import { between, compose, NO_TURN, rotate, type Stance, undo } from './stance.js';
+import { between, compose, NO_ROTATION, rotate, type Stance, undo } from './stance.js';
 
-/** A bone that rests below this share of the skeleton's height is a foot or a root, which stands on the ground. */
-const GROUND_SHARE = 0.15;
+/** A bone that rests below this fraction of the skeleton's height is a foot or a root, which stands on the ground. */
+const GROUND_FRACTION = 0.15;
 /** A bone that points this nearly straight up, as a cosine, is a spine or a neck. */
 const UPRIGHT = Math.cos(0.6);
-/** Bones nearer than this share of the model's size give no direction. */
+/** Bones nearer than this fraction of the model's size give no direction. */
 const MIN_LENGTH = 1e-4;
-/** The hips carry more than this share of the matched bones below their parent. */
-const HIPS_SHARE = 0.75;
+/** The hips carry more than this fraction of the matched bones below their parent. */
+const HIPS_FRACTION = 0.75;
 
 function countBelow({ children }: Match): number {
   return children.reduce((sum, child) => sum + 1 + countBelow(child), 0);
@@ -22,7 +22,7 @@ function isUpright(direction: vec3): boolean {
   return direction[1] > UPRIGHT * vec3.length(direction);
 }
 
-/** The ways from a bone to those of its children that a skin is bound to. */
+/** The offsets from a bone to its skinned children. */
 function findLimbs({ bones, joints }: ModelAsset, { positions }: Stance, bone: number): vec3[] {
   const children = joints.filter((joint) => joint.inverseBind && bones[joint.bone].parent === bone);
   return Array.from(new Set(children.map((joint) => joint.bone)), (child) =>
@@ -30,7 +30,7 @@ function findLimbs({ bones, joints }: ModelAsset, { positions }: Stance, bone: n
   );
 }
 
-/** What the two rest poses say of how one skeleton's motion carries over to the other. */
+/** The mapping from one skeleton's motion to the other's, derived from their rest poses. */
 export class Pairing {
   readonly sourceRest: Stance;
   readonly targetRest: Stance;
@@ -58,21 +58,21 @@ export class Pairing {
     const to = matches.map((match) => this.targetRest.positions[match.target]);
     // A single chain is a limb, whose direction is its pose and says nothing of how the model stands.
     const branches = matches.some(({ children }) => children.length > 1);
-    this.facing = facing ?? (branches ? findFacing(from, to) : NO_TURN);
+    this.facing = facing ?? (branches ? findFacing(from, to) : NO_ROTATION);
 
     const heights = [from.map((point) => rotate(point, this.facing)[1]), to.map((point) => point[1])];
     const [lowInSource, lowInTarget] = heights.map((ofModel) => {
       const ground = Math.min(0, ...ofModel);
-      const limit = ground + GROUND_SHARE * (Math.max(...ofModel) - ground);
+      const limit = ground + GROUND_FRACTION * (Math.max(...ofModel) - ground);
       return ofModel.map((height) => height < limit);
     });
     this.grounded = new Set(matches.filter((_, index) => lowInSource[index] && lowInTarget[index]));
     this.feet = [...this.grounded].filter(({ parent }) => parent && !this.grounded.has(parent));
   }
 
-  /** Whether toes point opposite ways once left is laid on left, as in a file that was read in the wrong handedness. */
+  /** Whether toes point opposite ways once the left sides are aligned, as in a file of the wrong handedness. */
   isMirrored(): boolean {
-    const toes = this.feet.flatMap((foot) => foot.children.map((toe) => this.reach(foot, toe)));
+    const toes = this.feet.flatMap((foot) => foot.children.map((toe) => this.restOffsets(foot, toe)));
     return toes.length > 1 && toes.every(([from, to]) => from[0] * to[0] + from[2] * to[2] < 0);
   }
 
@@ -85,7 +85,7 @@ export class Pairing {
     const swings = new Map<Match | undefined, ReadonlyQuat>();
     const offsets = new Map<Match, quat>();
     for (const match of this.matches) {
-      const swing = this.swingToSource(match, swings.get(match.parent) ?? NO_TURN);
+      const swing = this.swingToSource(match, swings.get(match.parent) ?? NO_ROTATION);
       const sourceRotation = compose(this.facing, this.sourceRest.rotations[match.source]);
       swings.set(match, swing);
       offsets.set(match, compose(undo(sourceRotation), swing, this.targetRest.rotations[match.target]));
@@ -102,7 +102,7 @@ export class Pairing {
     for (const links of [legs, this.matches]) {
       let [sourceLength, targetLength] = [0, 0];
       for (const link of links) {
-        const [from, to] = this.reach(link.parent ?? link, link);
+        const [from, to] = this.restOffsets(link.parent ?? link, link);
         sourceLength += vec3.length(from);
         targetLength += vec3.length(to);
       }
@@ -115,14 +115,14 @@ export class Pairing {
   findCarriers(slides: (sourceBone: number) => boolean): Set<Match> {
     const carriers = new Set(this.matches.filter(({ parent }) => !parent));
     for (const carrier of carriers) {
-      const hips = carrier.children.find((child) => 1 + countBelow(child) > HIPS_SHARE * countBelow(carrier));
+      const hips = carrier.children.find((child) => 1 + countBelow(child) > HIPS_FRACTION * countBelow(carrier));
       if (hips && (this.grounded.has(carrier) || slides(hips.source))) carriers.add(hips);
     }
     return carriers;
   }
 
-  /** The way from one match to another at rest, in the source and in the target, both in the target's space. */
-  private reach(from: Match, to: Match): [vec3, vec3] {
+  /** The offset from one match to another at rest, in the source and in the target, both in the target's space. */
+  private restOffsets(from: Match, to: Match): [vec3, vec3] {
     const [source, target] = [this.sourceRest.positions, this.targetRest.positions];
     return [
       rotate(between(source[from.source], source[to.source]), this.facing),
@@ -130,12 +130,12 @@ export class Pairing {
     ];
   }
 
-  /** Where a bone points at rest, as `reach` gives it, or zeros if it has no one direction. */
+  /** Where a bone points at rest, as `restOffsets` gives it, or zeros if it has no one direction. */
   private findDirections(match: Match): [vec3, vec3] {
-    if (match.children.length === 1) return this.reach(match, match.children[0]);
+    if (match.children.length === 1) return this.restOffsets(match, match.children[0]);
     // A forearm still points at its hand where the hands do not match. A head does not point at its jaw.
     const own = findLimbs(this.target, this.targetRest, match.target);
-    const isLimb = match.parent && !this.reach(match.parent, match).every(isUpright);
+    const isLimb = match.parent && !this.restOffsets(match.parent, match).every(isUpright);
     if (match.children.length > 0 || own.length !== 1 || !isLimb) return [vec3.create(), vec3.create()];
     const wanted = vec3.create();
     for (const limb of findLimbs(this.source, this.sourceRest, match.source)) vec3.add(wanted, wanted, limb);
@@ -143,11 +143,11 @@ export class Pairing {
   }
 
   /**
-   * What turns a target bone from its own rest pose into the source's, as from an A-pose to a T-pose. Where feet and
-   * spines differ it is by build and not by pose, so they stay. A bone with no one direction goes with its parent.
+   * The rotation from a target bone's rest pose to the source's, as from an A-pose to a T-pose. Feet and spines get
+   * none, since they differ by build and not by pose. A bone with no single direction follows its parent.
    */
   private swingToSource(match: Match, ofParent: ReadonlyQuat): ReadonlyQuat {
-    if (this.grounded.has(match)) return NO_TURN;
+    if (this.grounded.has(match)) return NO_ROTATION;
     const [wanted, own] = this.findDirections(match);
     if (vec3.length(wanted) < MIN_LENGTH * this.source.size) return ofParent;
     if (vec3.length(own) < MIN_LENGTH * this.target.size) return ofParent;

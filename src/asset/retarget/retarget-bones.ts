@@ -8,7 +8,7 @@ import { chooseTimes, samplePose } from './sample-poses.js';
 import { createPoseTransfer } from './transfer-pose.js';
 
 const BONE_PATHS = ['translation', 'rotation', 'scale'] as const;
-/** Values that differ by less than this share of the largest are the same but for rounding. */
+/** Values that differ by less than this fraction of the largest are the same but for rounding. */
 const ROUNDING = 1e-6;
 
 /** Whether a curve drives a match's bone, or one between that bone and the match above it. */

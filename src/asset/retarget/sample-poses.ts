@@ -5,7 +5,7 @@ import { sampleChannel } from '../sample-channel.js';
 import type { Curve } from '../timeline/bind-curves.js';
 
 /**
- * The times at which poses stand for the whole clip: its keys, and those between that lerp needs. A jump's time is
+ * The times to sample a clip at: its keys, and any between them that lerp needs. A jump's time is
  * there twice. They end at the last key, so that a gap after it stays a gap.
  */
 export function chooseTimes(asset: ModelAsset, clip: Clip): Float64Array {

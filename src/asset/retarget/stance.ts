@@ -9,9 +9,9 @@ export interface Stance {
   readonly rotations: readonly quat[];
 }
 
-export const NO_TURN: ReadonlyQuat = [0, 0, 0, 1];
+export const NO_ROTATION: ReadonlyQuat = [0, 0, 0, 1];
 
-/** The rotations one after another, the last first. */
+/** The product of quaternions: the last is applied first. */
 export function compose(...rotations: ReadonlyQuat[]): quat {
   const product = [0, 0, 0, 1];
   for (const rotation of rotations) quat.multiply(product, product, rotation);
@@ -30,17 +30,17 @@ export function between(from: ReadonlyVec3, to: ReadonlyVec3): vec3 {
   return vec3.subtract([0, 0, 0], to, from);
 }
 
-/** What a negative scale does to rotations below it: a half turn about the one axis whose sign differs. */
-export function mirrorTurn(scale: ReadonlyVec3): ReadonlyQuat {
+/** What a negative scale does to rotations below it: 180° about the one axis whose sign differs. */
+export function mirrorRotation(scale: ReadonlyVec3): ReadonlyQuat {
   const [x, y, z] = Array.from(scale, (factor) => factor < 0);
-  return x === y && y === z ? NO_TURN : [Number(y === z), Number(x === z), Number(x === y), 0];
+  return x === y && y === z ? NO_ROTATION : [Number(y === z), Number(x === z), Number(x === y), 0];
 }
 
 export function measureStance(bones: readonly Bone[]): Stance {
   const matrices = restMatrices(bones);
   const rotations: quat[] = [];
   for (const { parent, rotation, scale } of bones) {
-    rotations.push(compose(rotations[parent] ?? NO_TURN, rotation, mirrorTurn(scale)));
+    rotations.push(compose(rotations[parent] ?? NO_ROTATION, rotation, mirrorRotation(scale)));
   }
   return { positions: matrices.map((matrix) => mat4.getTranslation([0, 0, 0], matrix)), rotations };
 }

@@ -2,7 +2,7 @@ import { mat4, type ReadonlyQuat, type ReadonlyVec3, vec3 } from 'gl-matrix';
 import type { Bone } from '../model-asset.js';
 import type { Match } from './match-bones.js';
 import type { Pairing } from './pairing.js';
-import { between, compose, measureStance, mirrorTurn, NO_TURN, rotate, type Stance, undo } from './stance.js';
+import { between, compose, measureStance, mirrorRotation, NO_ROTATION, rotate, type Stance, undo } from './stance.js';
 
 const AXES: readonly ReadonlyVec3[] = [
   [1, 0, 0],
@@ -32,17 +32,17 @@ export function createPoseTransfer(
   function transfer(posed: readonly Bone[], stance: Stance, lift: number): Bone[] {
     const rotations: ReadonlyQuat[] = [];
     const bones = target.bones.map((bone, index): Bone => {
-      const above = rotations[bone.parent] ?? NO_TURN;
+      const above = rotations[bone.parent] ?? NO_ROTATION;
       const match = matchOf.get(index);
       if (!match) {
-        rotations[index] = compose(above, bone.rotation, mirrorTurn(bone.scale));
+        rotations[index] = compose(above, bone.rotation, mirrorRotation(bone.scale));
         return bone;
       }
-      const offset = offsets.get(match) ?? NO_TURN;
+      const offset = offsets.get(match) ?? NO_ROTATION;
       rotations[index] = compose(facing, stance.rotations[match.source], offset);
       return {
         ...bone,
-        rotation: compose(undo(above), rotations[index], undo(mirrorTurn(bone.scale))),
+        rotation: compose(undo(above), rotations[index], undo(mirrorRotation(bone.scale))),
         scale: transferScale(bone.scale, source.bones[match.source].scale, posed[match.source].scale, offset),
       };
     });
@@ -58,7 +58,7 @@ export function createPoseTransfer(
     return bones;
   }
 
-  // Legs that are bent as the source's are at rest reach less far, or farther, than the target's own rest pose has them.
+  // Posing the target's legs like the source's at rest changes how far they extend.
   const { positions } = measureStance(transfer(source.bones, sourceRest, 0));
   const lifts = pairing.feet.map((foot) => targetRest.positions[foot.target][1] - positions[foot.target][1]);
   const lift = lifts.length > 0 ? Math.max(...lifts) : 0;

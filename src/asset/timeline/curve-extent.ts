@@ -27,13 +27,13 @@ function controlPoints({ path, interpolation, times, values }: Channel): Float32
 
 function rotationSpread(points: Float32Array, isSpline: boolean): number {
   const firstLength = Math.sqrt(dotAt(points, 0, points, 0));
-  let leastCosine = 1;
+  let minCosine = 1;
   for (let at = 4; at < points.length; at += 4) {
     const cosine = dotAt(points, 0, points, at) / (firstLength * Math.sqrt(dotAt(points, at, points, at))) || 0;
     // Slerp takes the short way whatever the sign, but a spline does not.
-    leastCosine = Math.min(leastCosine, isSpline ? cosine : Math.abs(cosine));
+    minCosine = Math.min(minCosine, isSpline ? cosine : Math.abs(cosine));
   }
-  return 4 * Math.acos(Math.max(-1, leastCosine));
+  return 4 * Math.acos(Math.max(-1, minCosine));
 }
 
 export function measureCurve(channel: Channel): Extent {

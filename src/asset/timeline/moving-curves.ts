@@ -4,10 +4,10 @@ import { dotAt, sampleChannel } from '../sample-channel.js';
 import type { Curve } from './bind-curves.js';
 import { ErrorSum } from './error-sum.js';
 
-/** The most that a bone may turn between neighbouring times: 20°, less a margin for rounding. */
-export const LARGEST_TURN = (19.99 * Math.PI) / 180;
-/** Normalised lerp misses slerp over a small turn by at most this times the angle cubed. */
-export const LERP_MISS = 0.0042;
+/** The most that a bone may rotate between neighbouring times: 20°, less a margin for rounding. */
+export const MAX_ANGLE = (19.99 * Math.PI) / 180;
+/** Over a small angle, normalised lerp differs from slerp by at most this times the angle cubed. */
+export const NLERP_ERROR = 0.0042;
 /** Differences this small, relative to a value, are lost in 32-bit numbers: more keys would not mend them. */
 const ROUNDING = 2 ** -22;
 
@@ -32,7 +32,7 @@ export interface Knot {
   error: number;
 }
 
-/** A straight way from the value at the last key back to the value at 0. */
+/** A linear blend from the value at the last key back to the value at 0. */
 function returnToStart(curve: Curve, lastKey: number, end: number): Channel {
   if (end <= lastKey || curve.interpolation === 'step') return curve;
   const size = VALUE_SIZE[curve.path];
@@ -76,7 +76,7 @@ export class MovingCurves {
 }
 
 /** The angle between a lane's rotations in two rows: the short way, or the way their signs say if `signed`. */
-export function turnBetween({ offset }: Lane, from: Float32Array, to: Float32Array, signed: boolean): number {
+export function angleBetween({ offset }: Lane, from: Float32Array, to: Float32Array, signed: boolean): number {
   const cosine = dotAt(from, offset, to, offset);
   return 2 * Math.acos(Math.max(-1, Math.min(1, signed ? cosine : Math.abs(cosine))));
 }
@@ -86,19 +86,19 @@ export function lerpError(
   lane: Lane,
   from: Float32Array,
   to: Float32Array,
-  share: number,
+  fraction: number,
   actual: Float32Array,
 ): number {
   const { offset, size, isRotation } = lane;
   let scale = 1;
   if (isRotation) {
     const cosine = dotAt(from, offset, to, offset);
-    scale = 1 / Math.sqrt(1 - 2 * share * (1 - share) * (1 - cosine));
+    scale = 1 / Math.sqrt(1 - 2 * fraction * (1 - fraction) * (1 - cosine));
   }
   let squaredError = 0;
   let magnitude = 0;
   for (let at = offset; at < offset + size; at++) {
-    squaredError += ((from[at] + (to[at] - from[at]) * share) * scale - actual[at]) ** 2;
+    squaredError += ((from[at] + (to[at] - from[at]) * fraction) * scale - actual[at]) ** 2;
     magnitude = Math.max(magnitude, Math.abs(from[at]), Math.abs(to[at]));
   }
   return Math.max(0, Math.sqrt(squaredError) - ROUNDING * magnitude) * (isRotation ? 2 : 1);

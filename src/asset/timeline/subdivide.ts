@@ -2,22 +2,22 @@ import { dotAt } from '../sample-channel.js';
 import {
   type Knot,
   type Lane,
-  LARGEST_TURN,
-  LERP_MISS,
+  MAX_ANGLE,
+  NLERP_ERROR,
   lerpError,
   type MovingCurves,
-  turnBetween,
+  angleBetween,
 } from './moving-curves.js';
 
-/** A cubic's distance from its chord is nowhere over 1.1 times the worst at these shares of the way. */
+/** A cubic's distance from its chord is at most 1.1 times the largest at these fractions of the interval. */
 const PROBES = [0.25, 0.5, 0.75];
 /** With room for splines of quaternions, which normalising bends further. */
 const PROBE_MARGIN = 1.25;
-const MAX_PIECES = 16;
+const MAX_SEGMENTS = 16;
 /** Only a spline that passes through the zero quaternion never settles. */
-const DEEPEST = 12;
-/** Below this turn, lerp and slerp agree as far as 32-bit numbers tell. */
-const NEGLIGIBLE_TURN = 0.02;
+const MAX_DEPTH = 12;
+/** Below this angle, lerp and slerp agree as far as 32-bit numbers tell. */
+const NEGLIGIBLE_ANGLE = 0.02;
 
 /** The distinct times of all the lists that lie from 0 to `end`, in order. */
 export function mergeTimes(lists: Iterable<ArrayLike<number>>, end: number): Float64Array {
@@ -65,38 +65,38 @@ export function subdivide(curves: MovingCurves, budget: number): Knot[] {
 
   function splineError(lane: Lane, from: Knot, to: Knot): number {
     let worst = 0;
-    for (const share of PROBES) {
-      curves.sampleLane(lane, from.time + (to.time - from.time) * share, probe);
-      worst = Math.max(worst, lerpError(lane, from.row, to.row, share, probe));
+    for (const fraction of PROBES) {
+      curves.sampleLane(lane, from.time + (to.time - from.time) * fraction, probe);
+      worst = Math.max(worst, lerpError(lane, from.row, to.row, fraction, probe));
     }
     return worst * PROBE_MARGIN;
   }
 
-  /** Notes the error of lerping to `to`, and says into how many equal pieces the way should be cut. */
-  function countPieces(from: Knot, to: Knot): number {
-    let largestTurn = 0;
+  /** Stores the lerp error in `to`, and returns how many equal segments the interval needs. */
+  function countSegments(from: Knot, to: Knot): number {
+    let maxAngle = 0;
     for (let index = 0; index < lanes.length; index++) {
       const lane = lanes[index];
       const isSpline = lane.curve.interpolation === 'cubic';
-      const turn = lane.isRotation ? turnBetween(lane, from.row, to.row, isSpline) : 0;
-      const slerpError = turn < NEGLIGIBLE_TURN ? 0 : LERP_MISS * turn ** 3;
+      const angle = lane.isRotation ? angleBetween(lane, from.row, to.row, isSpline) : 0;
+      const slerpError = angle < NEGLIGIBLE_ANGLE ? 0 : NLERP_ERROR * angle ** 3;
       sum.errors[index] = lane.leverage * (isSpline ? splineError(lane, from, to) : slerpError);
-      largestTurn = Math.max(largestTurn, turn);
+      maxAngle = Math.max(maxAngle, angle);
     }
     to.error = sum.worst();
-    const pieces = largestTurn > LARGEST_TURN ? largestTurn / LARGEST_TURN : Math.sqrt(to.error / budget);
-    return Math.min(MAX_PIECES, Math.ceil(pieces));
+    const segments = maxAngle > MAX_ANGLE ? maxAngle / MAX_ANGLE : Math.sqrt(to.error / budget);
+    return Math.min(MAX_SEGMENTS, Math.ceil(segments));
   }
 
   function extendTo(to: Knot, depth: number): void {
     const from = knots[knots.length - 1];
-    const pieces = countPieces(from, to);
-    if (!(pieces > 1) || depth === DEEPEST) {
+    const segments = countSegments(from, to);
+    if (!(segments > 1) || depth === MAX_DEPTH) {
       knots.push(to);
       return;
     }
-    for (let piece = 1; piece < pieces; piece++) {
-      const time = from.time + ((to.time - from.time) * piece) / pieces;
+    for (let segment = 1; segment < segments; segment++) {
+      const time = from.time + ((to.time - from.time) * segment) / segments;
       if (time > knots[knots.length - 1].time && time < to.time) extendTo(curves.knotAt(time), depth + 1);
     }
     extendTo(to, depth + 1);

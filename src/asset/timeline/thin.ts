@@ -1,11 +1,11 @@
-import { type Knot, LARGEST_TURN, LERP_MISS, lerpError, type MovingCurves, turnBetween } from './moving-curves.js';
+import { type Knot, MAX_ANGLE, NLERP_ERROR, lerpError, type MovingCurves, angleBetween } from './moving-curves.js';
 
-/** Between the knots that it is checked at, a lerped rotation's uneven pace adds at most this times the angle cubed. */
-const PACE_MISS = 1.4 * LERP_MISS;
+/** Between the checked knots, the uneven speed of normalised lerp adds at most this times the angle cubed. */
+const NLERP_SPEED_ERROR = 1.4 * NLERP_ERROR;
 
 /**
  * Drops the knots that lerp between their neighbours can stand in for within `budget`, but never those of a jump or
- * of the clip's last key. Both ways are straight between knots, so they are farthest apart at one.
+ * of the clip's last key. Both curves are linear between knots, so their largest difference is at a knot.
  */
 export function thin(curves: MovingCurves, knots: readonly Knot[], budget: number): Knot[] {
   const { lanes, sum } = curves;
@@ -15,16 +15,16 @@ export function thin(curves: MovingCurves, knots: readonly Knot[], budget: numbe
     const from = knots[first];
     const to = knots[last];
     for (let index = 0; index < lanes.length; index++) {
-      const turn = lanes[index].isRotation ? turnBetween(lanes[index], from.row, to.row, true) : 0;
-      if (turn > LARGEST_TURN) return false;
-      paceErrors[index] = PACE_MISS * turn ** 3;
+      const angle = lanes[index].isRotation ? angleBetween(lanes[index], from.row, to.row, true) : 0;
+      if (angle > MAX_ANGLE) return false;
+      paceErrors[index] = NLERP_SPEED_ERROR * angle ** 3;
     }
     for (let knot = first + 1; knot < last; knot++) {
       const { time, row, error } = knots[knot];
-      const share = (time - from.time) / (to.time - from.time);
+      const fraction = (time - from.time) / (to.time - from.time);
       for (let index = 0; index < lanes.length; index++) {
         const lane = lanes[index];
-        sum.errors[index] = lane.leverage * (lerpError(lane, from.row, to.row, share, row) + paceErrors[index]);
+        sum.errors[index] = lane.leverage * (lerpError(lane, from.row, to.row, fraction, row) + paceErrors[index]);
       }
       if (!(sum.worst() + Math.max(error, knots[knot + 1].error) <= budget)) return false;
     }

@@ -32,7 +32,7 @@ function descend(roots: readonly Node[]): Set<Node> {
   return found;
 }
 
-/** If so the document's order is kept, since a pass or an exporter may have chosen it. */
+/** Where parents already come first the document's order is kept, since a pass or an exporter may have chosen it. */
 function hasParentsFirst(nodes: readonly Node[], parents: ReadonlyMap<Node, Node>): boolean {
   const seen = new Set<Node | undefined>([undefined]);
   return nodes.every((node) => seen.has(parents.get(node)) && seen.add(node));

@@ -13,7 +13,7 @@ import { createChannel, holdUntil, type KeyTimes, TimeReader } from './read-keys
 /** What channels can drive. */
 type Targets = Hierarchy & CompiledParts;
 
-/** How far past the end a marker may be, as a share of the duration, by the rounding of times to 32 bits. */
+/** How far past the end a marker may be, as a fraction of the duration, by the rounding of times to 32 bits. */
 const MARKER_SLACK = 1e-6;
 
 function readInterpolation(source: AnimationChannel): Interpolation {

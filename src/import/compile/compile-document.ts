@@ -14,7 +14,7 @@ import type { CompileContext } from './context.js';
 export interface CompileOptions {
   /** The model's name, which errors also use. */
   readonly name: string;
-  /** How far played clips may stray from their keys, as a share of the model's size; 0.0005 unless given. */
+  /** How far played clips may stray from their keys, as a fraction of the model's size; 0.0005 unless given. */
   readonly tolerance?: number;
   /** Those of earlier steps. The asset's own follow them. */
   readonly warnings?: readonly ModelWarning[];

@@ -9,7 +9,7 @@ import { Source } from './syntax/source.js';
 
 const BINARY_MARK = 'Kaydara FBX Binary';
 /** Far beyond any real length, angle or time, and small enough to be multiplied by another in 32 bits. */
-export const LARGEST_NUMBER = 1e18;
+export const MAX_NUMBER = 1e18;
 
 /** A parsed file of either syntax. */
 export class FbxFile extends Source {
@@ -27,7 +27,7 @@ export class FbxFile extends Source {
     this.version = version;
     this.root = { name: '', offset: 0, values: [], children: records };
     for (const section of ['Objects', 'Connections']) {
-      // With values in place of its brace, its content has spilled out.
+      // If it has values in place of its opening brace, its children were read as its siblings.
       if (child(this.root, section)?.values.length === 0) continue;
       throw this.error({ offset: this.bytes.length }, `the file has no "${section}". It is cut short or damaged.`);
     }
@@ -45,7 +45,7 @@ export class FbxFile extends Source {
   finiteNumbers(record: FbxRecord | undefined): Numbers {
     const numbers = numbersOf(record);
     for (let i = 0; record && i < numbers.length; i++) {
-      if (!(Math.abs(numbers[i]) <= LARGEST_NUMBER)) throw this.badNumber(record, record.name, numbers[i]);
+      if (!(Math.abs(numbers[i]) <= MAX_NUMBER)) throw this.badNumber(record, record.name, numbers[i]);
     }
     return numbers;
   }

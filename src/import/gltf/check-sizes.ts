@@ -98,11 +98,11 @@ export function checkSizes(json: GLTF.IGLTF, bufferBytes: readonly number[], { f
   const hasData = ({ bufferView }: GLTF.IAccessor, index: number): boolean => {
     return bufferView !== undefined || draco.has(index);
   };
-  const mostZeros = accessors.filter(hasData).reduce((most, { count }) => Math.max(most, count), FREE_ZEROS);
+  const maxZeros = accessors.filter(hasData).reduce((most, { count }) => Math.max(most, count), FREE_ZEROS);
   accessors.forEach((accessor, index) => {
     const where = `/accessors/${index}`;
     checkSpan(where, accessor);
-    if (!hasData(accessor, index) && accessor.count > mostZeros) {
+    if (!hasData(accessor, index) && accessor.count > maxZeros) {
       throw new ImportError(file, `${where} declares ${accessor.count} elements, and has no data for them.`);
     }
     if (accessor.sparse) {

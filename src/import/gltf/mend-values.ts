@@ -5,7 +5,7 @@ import { sliceKeys } from '../passes/slice-keys.js';
 /** Well within what validators allow. */
 const UNIT_SLACK = 1e-4;
 
-/** Gives the `size` numbers at `start` the length 1, in place, and tells whether they had another. */
+/** Normalises the `size` numbers at `start` in place, and returns whether that changed them. */
 function normalize(values: Float32Array | number[], start: number, size: number): boolean {
   let squares = 0;
   for (let i = start; i < start + size; i++) squares += values[i] ** 2;
@@ -40,7 +40,7 @@ function mendChannel(document: Document, clip: Animation, channel: AnimationChan
   addChannel(document, clip, node, path, times[0] < 0 ? sliceKeys(keys, 0, end, path === 'rotation') : keys);
 }
 
-/** Mends what exporters get wrong and we forgive: directions and rotations not of length 1, and key times. */
+/** Repairs common exporter faults: directions and rotations that are not normalised, and bad key times. */
 export function mendValues(document: Document): void {
   const root = document.getRoot();
   for (const node of root.listNodes()) {

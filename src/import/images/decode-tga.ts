@@ -9,7 +9,7 @@ const [INDEXED, TRUE_COLOR, GREY, RUN_LENGTH] = [1, 2, 3, 8];
 /** Parts of the descriptor. */
 const [ALPHA_BITS, RIGHT_TO_LEFT, TOP_DOWN] = [0xf, 0x10, 0x20];
 const COLOR_DEPTHS = [15, 16, 24, 32];
-const LONGEST_RUN = 128;
+const MAX_RUN = 128;
 
 /** TGA has no signature, so its header has to make sense. */
 export function isTga(bytes: Uint8Array): boolean {
@@ -22,12 +22,12 @@ export function isTga(bytes: Uint8Array): boolean {
 
 function expandRuns(file: ImageFile, start: number, pixelCount: number, pixelBytes: number): Uint8Array {
   const { bytes } = file;
-  if (start + Math.ceil(pixelCount / LONGEST_RUN) * (1 + pixelBytes) > bytes.length) throw file.cutShort();
+  if (start + Math.ceil(pixelCount / MAX_RUN) * (1 + pixelBytes) > bytes.length) throw file.cutShort();
   const expanded = new Uint8Array(pixelCount * pixelBytes);
   for (let from = start, to = 0; to < expanded.length;) {
     const packet = bytes[from++];
-    const end = Math.min(expanded.length, to + ((packet % LONGEST_RUN) + 1) * pixelBytes);
-    const written = packet >= LONGEST_RUN ? pixelBytes : end - to;
+    const end = Math.min(expanded.length, to + ((packet % MAX_RUN) + 1) * pixelBytes);
+    const written = packet >= MAX_RUN ? pixelBytes : end - to;
     if (!(from + written <= bytes.length)) throw file.cutShort();
     for (let i = 0; i < written; i++) expanded[to++] = bytes[from++];
     for (; to < end; to++) expanded[to] = expanded[to - pixelBytes];

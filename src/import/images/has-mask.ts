@@ -2,7 +2,7 @@ import { CHANNELS, OPAQUE, type Pixels } from './image-file.js';
 
 /** Compression leaves clear and solid pixels this far from their ends of the range. */
 const NOISE = 16;
-/** The share of a mask's pixels that may be its soft edges. */
+/** The fraction of a mask's pixels that may be its soft edges. */
 const MAX_EDGES = 0.25;
 
 /** Whether an image's alpha outlines a shape. Games also keep gloss there, which is mostly grey. */

@@ -15,7 +15,7 @@ const PNG_CUTOFF = 0.1;
 
 const SIGNATURE_BYTES = 24;
 
-/** What else turns up as a texture, by how it starts. */
+/** The signatures of image formats that are not supported. */
 const OTHER_KINDS: readonly (readonly [RegExp, string])[] = [
   [/^$/, 'empty'],
   [/^GIF8/, 'a GIF image'],

@@ -12,7 +12,7 @@ import { transformBone } from './transform-bone.js';
 
 /** Patterns are regular expressions. `root` and `drop` see the names that the file gives, before `rename`. */
 export interface CleanRigOptions {
-  /** The exact name of the skeleton's root. Nodes outside it go, but for meshes, and it stays where it was. */
+  /** The exact name of the skeleton's root. It keeps its place. Nodes outside it are removed, except meshes. */
   readonly root?: string;
   /** Patterns for helper bones to drop with their channels. Their children stay where they were. */
   readonly drop?: readonly (string | RegExp)[];
@@ -24,7 +24,7 @@ export interface CleanRigOptions {
   readonly boneCount?: number;
   /** Whether to drop the translation keys of all bones but the root, so that they keep their lengths. */
   readonly rootTranslationOnly?: boolean;
-  /** Whether to make the root's keys relative to its bind pose, so that it rests at the origin, unturned. */
+  /** Whether to make the root's keys relative to its bind pose, so that it rests at the origin, unrotated. */
   readonly relativeRoot?: boolean;
   /** Whether to order bones by depth and then by name. */
   readonly sort?: boolean;

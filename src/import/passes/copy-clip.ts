@@ -59,7 +59,7 @@ function matchWeights(keys: Keys, from: Node, to: Node): Keys | undefined {
   return { ...keys, values };
 }
 
-/** A clip leans on its own file's rest pose wherever it has no keys, so that pose comes along where it differs. */
+/** Where a clip has no keys it relies on its own file's rest pose, so that is copied where the target's differs. */
 function copyRestPose(document: Document, clip: Animation, matches: ReadonlyMap<Node, Node>): void {
   const channels = new Map<Node | null, string[]>();
   for (const channel of clip.listChannels()) {

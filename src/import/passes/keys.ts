@@ -54,7 +54,7 @@ export function constantKeys(value: readonly number[]): Keys {
   return { times: Float32Array.of(0), values: Float32Array.from(value), interpolation: 'LINEAR' };
 }
 
-/** glTF has no two keys at one time. Moves the earlier of such a jump back by a hair, and tells whether it did. */
+/** glTF has no two keys at one time. Moves the first key of such a pair slightly earlier, and returns whether it did. */
 export function separateTimes(times: Float32Array): boolean {
   let moved = false;
   for (let key = times.length - 2; key >= 0; key--) {

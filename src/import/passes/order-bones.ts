@@ -12,7 +12,7 @@ function copyNode(document: Document, node: Node): Node {
 
 /**
  * Lists `bones` first, by depth and then by name in code-unit order, and the other nodes after them. A document lists
- * its nodes in the order of their making, so every node is made anew.
+ * its nodes in order of creation, so every node is recreated.
  */
 export function orderBones(document: Document, bones: ReadonlySet<Node>): void {
   // A mesh that the rig hangs from goes with the bones, so that parents stay first.

@@ -14,7 +14,7 @@ export function attachContext(document: Document, context: ImportContext): void 
   document.setLogger({ debug: () => undefined, info: () => undefined, warn, error: warn });
 }
 
-/** Nothing for a document that the user read and transforms alone. */
+/** Undefined for a document that is not part of an import. */
 export function contextOf(document: Document): ImportContext | undefined {
   return contexts.get(document);
 }
@@ -25,7 +25,7 @@ export function warn(document: Document, code: string, message: string): void {
   else document.getLogger().warn(message);
 }
 
-/** What a sentence calls the document. */
+/** The document's name in a message. */
 export function describeModel(document: Document): string {
   const context = contexts.get(document);
   return context ? `Model ${quote(context.file)}` : 'The model';

@@ -40,7 +40,7 @@ export function listWeightedJoints(document: Document): Set<Node> {
   return weighted;
 }
 
-/** Hands each joint's vertices to its heir, which is the joint itself if it stays. */
+/** Rebinds each joint's vertices to its heir: the node that replaces it, or itself if it is kept. */
 export function rebindSkins(document: Document, heirOf: (joint: Node) => Node): void {
   for (const skin of document.getRoot().listSkins()) {
     if (skin.listJoints().some((joint) => heirOf(joint) !== joint)) rebindSkin(document, skin, heirOf);

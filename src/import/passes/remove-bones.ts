@@ -37,7 +37,7 @@ function leavesRest(node: Node): boolean {
 export function removeBones(document: Document, leaving: ReadonlySet<Node>, lastHeir: Node): void {
   const stays = (node: Node): boolean => !leaving.has(node);
   const heirs = new Map([...leaving].map((node) => [node, listAncestors(node).find(stays) ?? lastHeir]));
-  // Those whose motion reaches something that stays.
+  // The removed nodes whose animation affects something that is kept.
   const carriers = new Set<Node>();
   for (const joint of listWeightedJoints(document)) {
     for (let node: Node | null = joint; node && !stays(node); node = node.getParentNode()) carriers.add(node);

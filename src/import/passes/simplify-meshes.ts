@@ -8,7 +8,7 @@ import { simplifySurface } from './simplify/simplify-surface.js';
 import { readSurfaces } from './simplify/surfaces.js';
 
 export interface SimplifyMeshesOptions {
-  /** For each level, how far its surface may stray from the full one, as a share of the model's size. Ascending. */
+  /** For each level, how far its surface may stray from the full one, as a fraction of the model's size. Ascending. */
   readonly errors?: readonly number[];
 }
 
@@ -16,13 +16,15 @@ export interface SimplifyMeshesOptions {
 const DEFAULT_ERRORS = [0.004, 0.01, 0.02, 0.045];
 const MAX_16_BIT_VERTICES = 65535;
 
-function areAscendingShares(list: unknown): boolean {
+function areAscendingFractions(list: unknown): boolean {
   if (!Array.isArray(list) || list.length === 0) return false;
-  return list.every((share, level) => typeof share === 'number' && share > (list[level - 1] ?? 0) && share <= 1);
+  return list.every(
+    (fraction, level) => typeof fraction === 'number' && fraction > (list[level - 1] ?? 0) && fraction <= 1,
+  );
 }
 
 const OPTIONS = fields({
-  errors: rule('ascending numbers above 0 and up to 1, such as [0.005, 0.02]', areAscendingShares),
+  errors: rule('ascending numbers above 0 and up to 1, such as [0.005, 0.02]', areAscendingFractions),
 });
 
 function storeLevels(document: Document, primitive: Primitive, levels: readonly GeometryLevel[]): void {
@@ -46,12 +48,12 @@ function storeLevels(document: Document, primitive: Primitive, levels: readonly 
  */
 export function simplifyMeshes(options: SimplifyMeshesOptions = {}): Pass {
   OPTIONS(options, 'simplifyMeshes');
-  const shares = [...(options.errors ?? DEFAULT_ERRORS)];
+  const fractions = [...(options.errors ?? DEFAULT_ERRORS)];
   return async (document) => {
     const { MeshoptSimplifier } = await import('meshoptimizer/simplifier');
     await MeshoptSimplifier.ready;
     for (const surface of readSurfaces(document)) {
-      storeLevels(document, surface.primitive, simplifySurface(MeshoptSimplifier, surface, shares));
+      storeLevels(document, surface.primitive, simplifySurface(MeshoptSimplifier, surface, fractions));
     }
   };
 }

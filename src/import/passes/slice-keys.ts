@@ -1,7 +1,7 @@
 import { quat } from 'gl-matrix';
 import { separateTimes, type Keys } from './keys.js';
 
-/** Frame numbers seldom land exactly on 32-bit key times. A key within this share of a time counts as being at it. */
+/** Frame numbers seldom land exactly on 32-bit key times. A key within this fraction of a time counts as being at it. */
 const SNAP = 4e-7;
 
 /** The key that a curve would have at `time`, which lies strictly between `key` and the next, or past either end. */

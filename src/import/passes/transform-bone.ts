@@ -12,7 +12,7 @@ export function placementOf(node: Node): Placement {
   return { translation: node.getTranslation(), rotation: node.getRotation(), scale: node.getScale() };
 }
 
-/** Whether `transformBone` is exact: an uneven stretch of a turned bone is a shear, which no bone can hold. */
+/** Whether `transformBone` is exact: an non-uniform scale of a rotated bone is a shear, which no bone can hold. */
 export function isEven({ scale }: Placement): boolean {
   const sizes = [...scale].map(Math.abs);
   return Math.max(...sizes) - Math.min(...sizes) <= 1e-4 * Math.max(...sizes);
@@ -27,7 +27,7 @@ export function transformBone(document: Document, bone: Node, { translation, rot
       if (!isTangent) vec3.add(value, value, translation);
     },
     rotation(value: quat): void {
-      // Seen in a mirror, a turn goes the other way.
+      // Mirroring reverses the direction of a rotation.
       vec3.multiply(value, value, [y * z, x * z, x * y]);
       quat.multiply(value, rotation, value);
     },

@@ -6,7 +6,7 @@ import type { Frame, Frames } from './frames.js';
 import { Materials } from './materials.js';
 import { readMesh, type MeshData } from './read-mesh.js';
 import { readSkin, type SkinData } from './read-skin.js';
-import { splitMesh, type Piece } from './split-mesh.js';
+import { splitMesh, type Submesh } from './split-mesh.js';
 import { isMirrored } from './transform.js';
 import type { XObject } from './x-file.js';
 
@@ -17,7 +17,7 @@ const MAX_JOINTS = 0x10000;
 interface Source {
   readonly object: XObject;
   readonly data: MeshData;
-  readonly pieces: readonly Piece[];
+  readonly submeshes: readonly Submesh[];
   readonly skin?: SkinData;
   /** By whether it is shown mirrored. */
   readonly meshes: Map<boolean, Mesh>;
@@ -25,20 +25,26 @@ interface Source {
 
 function readSource(conversion: Conversion, object: XObject, frames: Frames): Source {
   const data = readMesh(conversion, object);
-  return { object, data, pieces: splitMesh(data), skin: readSkin(conversion, object, data, frames), meshes: new Map() };
+  return {
+    object,
+    data,
+    submeshes: splitMesh(data),
+    skin: readSkin(conversion, object, data, frames),
+    meshes: new Map(),
+  };
 }
 
 function createMesh({ document, context }: Conversion, source: Source, mirrored: boolean, materials: Materials): Mesh {
   const { object, data, skin } = source;
   const mesh = document.createMesh(object.name);
-  for (const piece of source.pieces) {
-    const listed = data.materials.at(piece.material);
+  for (const submesh of source.submeshes) {
+    const listed = data.materials.at(submesh.material);
     if (!listed && data.materials.length > 0) {
       context.warn('missing-reference', `Faces of ${describe(object)} use a material past the end of its list.`);
     }
     const material = listed ? materials.get(listed) : null;
     const textured = Boolean(material?.getBaseColorTexture());
-    mesh.addPrimitive(createPrimitive(document, data, piece, { skin, mirrored, textured }).setMaterial(material));
+    mesh.addPrimitive(createPrimitive(document, data, submesh, { skin, mirrored, textured }).setMaterial(material));
   }
   source.meshes.set(mirrored, mesh);
   return mesh;
@@ -88,7 +94,7 @@ export function addMeshes(conversion: Conversion, frames: Frames): void {
   for (const { mesh: object, frame } of frames.meshes) {
     const source = sources.get(object) ?? readSource(conversion, object, frames);
     sources.set(object, source);
-    if (source.pieces.length === 0) continue;
+    if (source.submeshes.length === 0) continue;
     const mirrored = isShownMirrored(source, frame);
     const node = frame.node.getMesh() ? addChild(frames, frame.node, object.name, object.at) : frame.node;
     node.setMesh(source.meshes.get(mirrored) ?? createMesh(conversion, source, mirrored, materials));

@@ -5,10 +5,10 @@ import { createAccessor } from './conversion.js';
 import { isUsable } from './fields.js';
 import type { MeshData } from './read-mesh.js';
 import type { SkinData } from './read-skin.js';
-import type { Piece } from './split-mesh.js';
+import type { Submesh } from './split-mesh.js';
 
 const MAX_SHORT_INDICES = 0xffff;
-const SHORTEST_NORMAL = 1e-12;
+const MIN_NORMAL_LENGTH = 1e-12;
 
 /** `width` values for each of the `rows`, from a table whose rows are `stride` long. */
 function gather(table: ArrayLike<number>, rows: Uint32Array, width: number, stride = width): Float32Array<ArrayBuffer> {
@@ -27,25 +27,25 @@ function negateZ(vectors: Float32Array<ArrayBuffer>): Float32Array<ArrayBuffer> 
   return vectors;
 }
 
-/** Makes every normal a unit vector. One of no length gives way to that of a triangle which uses it. */
+/** Makes every normal a unit vector. A zero normal is replaced by that of a triangle which uses it. */
 function repairNormals(normals: Float32Array, positions: Float32Array, triangles: ArrayLike<number>): void {
   const lengthAt = (at: number): number => Math.sqrt(normals[at] ** 2 + normals[at + 1] ** 2 + normals[at + 2] ** 2);
   const corner = (i: number): Float32Array => positions.subarray(triangles[i] * 3, triangles[i] * 3 + 3);
   for (let i = 0; i < triangles.length; i++) {
-    if (lengthAt(triangles[i] * 3) > SHORTEST_NORMAL) continue;
+    if (lengthAt(triangles[i] * 3) > MIN_NORMAL_LENGTH) continue;
     const first = i - (i % 3);
     const [along, across] = [1, 2].map((step) => vec3.subtract([0, 0, 0], corner(first + step), corner(first)));
     normals.set(vec3.normalize(along, vec3.cross(along, along, across)), triangles[i] * 3);
   }
   for (let at = 0; at < normals.length; at += 3) {
     const length = lengthAt(at);
-    if (length > SHORTEST_NORMAL) for (let i = at; i < at + 3; i++) normals[i] /= length;
+    if (length > MIN_NORMAL_LENGTH) for (let i = at; i < at + 3; i++) normals[i] /= length;
     else normals.set([0, 1, 0], at);
   }
 }
 
 function toIndices(
-  { triangles, vertices }: Piece,
+  { triangles, vertices }: Submesh,
   reverse: boolean,
 ): Uint16Array<ArrayBuffer> | Uint32Array<ArrayBuffer> {
   const indices = vertices.length > MAX_SHORT_INDICES ? new Uint32Array(triangles) : new Uint16Array(triangles);
@@ -57,17 +57,17 @@ function toIndices(
 }
 
 /**
- * A piece of a mesh as a right-handed primitive. DirectX's front faces are clockwise on the screen, however they got
+ * A submesh as a right-handed primitive. DirectX's front faces are clockwise on the screen, however they got
  * there. glTF's are counter-clockwise, but clockwise under a transform that mirrors.
  */
 export function createPrimitive(
   document: Document,
   mesh: MeshData,
-  piece: Piece,
+  submesh: Submesh,
   { skin, mirrored, textured }: { skin?: SkinData; mirrored: boolean; textured: boolean },
 ): Primitive {
-  const { vertices } = piece;
-  const indices = toIndices(piece, !mirrored);
+  const { vertices } = submesh;
+  const indices = toIndices(submesh, !mirrored);
   const primitive = document.createPrimitive().setIndices(createAccessor(document, 'SCALAR', indices));
   const set = (semantic: string, type: GLTF.AccessorType, array: TypedArray): void => {
     primitive.setAttribute(semantic, createAccessor(document, type, array));
@@ -76,7 +76,7 @@ export function createPrimitive(
   const positions = negateZ(gather(mesh.positions, vertices, 3));
   set('POSITION', 'VEC3', positions);
   if (mesh.normals) {
-    const normals = negateZ(gather(mesh.normals, piece.normals, 3));
+    const normals = negateZ(gather(mesh.normals, submesh.normals, 3));
     repairNormals(normals, positions, indices);
     set('NORMAL', 'VEC3', normals);
   }

@@ -2,9 +2,9 @@ import { quote, type ImportError } from '../../check/errors.js';
 import type { XFile, XObject } from './x-file.js';
 
 /** Far past any real coordinate, and small enough that its square fits a 32-bit float. */
-const LARGEST_VALUE = 1e18;
+const MAX_VALUE = 1e18;
 
-export const isUsable = (value: number): boolean => Math.abs(value) <= LARGEST_VALUE;
+export const isUsable = (value: number): boolean => Math.abs(value) <= MAX_VALUE;
 
 /** `Mesh "Body"`, or `Mesh` for one with no name. */
 export function describe({ template, name }: XObject): string {

@@ -9,7 +9,7 @@ const SIZE_BYTES = 4;
 const SIGNATURE_BYTES = 2;
 const SIGNATURE = 0x4b43;
 const WINDOW_BYTES = 32768;
-const LARGEST_BLOCK = 0xffff;
+const MAX_BLOCK_BYTES = 0xffff;
 /** The most that deflate can shrink anything by. */
 const BEST_RATIO = 1032;
 
@@ -65,7 +65,7 @@ export function inflateMszip(bytes: Uint8Array, headerBytes: number, { file, lim
   const inflated = new Uint8Array(total);
   inflated.set(bytes.subarray(0, headerBytes));
   // One byte more than a block can hold, so that a block which overflows has the wrong length.
-  const scratch = new Uint8Array(LARGEST_BLOCK + 1);
+  const scratch = new Uint8Array(MAX_BLOCK_BYTES + 1);
   let filled = headerBytes;
   for (const { at, size, deflated } of listBlocks(bytes, start, file)) {
     const block = tryInflate(

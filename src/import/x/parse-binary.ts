@@ -7,7 +7,7 @@ import { findTemplate, type Blame, type XFile, type XReference } from './x-file.
 
 const LINE_END = 0x0a;
 const MAX_EVIDENCE = 100_000;
-const LONGEST_TEMPLATE_NAME = 64;
+const MAX_TEMPLATE_NAME_LENGTH = 64;
 const ascii = new TextDecoder();
 
 /** The names and strings that are not ASCII, a line each: what the code page is guessed from. */
@@ -63,7 +63,7 @@ class BinaryParser {
   private readObjectStart(): void {
     const { scanner } = this;
     const { at } = scanner;
-    const spelling = ascii.decode(scanner.text().subarray(0, LONGEST_TEMPLATE_NAME));
+    const spelling = ascii.decode(scanner.text().subarray(0, MAX_TEMPLATE_NAME_LENGTH));
     const word = scanner.token === Token.template ? 'template' : printable(spelling);
     scanner.next();
     const name = this.readName();

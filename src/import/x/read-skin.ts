@@ -6,7 +6,7 @@ import type { MeshData } from './read-mesh.js';
 import { IDENTITY_MATRIX, toRightHanded } from './transform.js';
 import { childrenOf, type XObject } from './x-file.js';
 
-/** A bound on what one odd vertex makes every other vertex carry. */
+/** A limit, since every vertex gets as many slots as the one with the most weights. */
 const MAX_WEIGHTS = 32;
 /** Below this a weight would vanish in a 32-bit float. */
 const MIN_WEIGHT = 1e-20;

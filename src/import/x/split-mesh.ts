@@ -2,7 +2,7 @@ import { triangulate } from '../triangulate.js';
 import type { MeshData } from './read-mesh.js';
 
 /** The triangles of one material, with a vertex for each pair of position and normal that they use. */
-export interface Piece {
+export interface Submesh {
   readonly material: number;
   /** For each of its vertices, the mesh's vertex and the mesh's normal. */
   readonly vertices: Uint32Array;
@@ -23,11 +23,11 @@ function cornersByMaterial({ faces, positions, faceMaterials, materials }: MeshD
 }
 
 /** Cuts a mesh into triangles, and groups them by material. */
-export function splitMesh(mesh: MeshData): Piece[] {
+export function splitMesh(mesh: MeshData): Submesh[] {
   const { corners: cornerVertices } = mesh.faces;
   const cornerNormals = mesh.cornerNormals ?? cornerVertices;
   const normalCount = Math.max(mesh.vertexCount, (mesh.normals?.length ?? 0) / 3);
-  /** The piece's first copy of each vertex of the mesh. Most have no second, so few reach the map. */
+  /** The submesh's first copy of each vertex of the mesh. Most have no second, so few reach the map. */
   const firstCopies = new Int32Array(mesh.vertexCount).fill(-1);
   const groups = [...cornersByMaterial(mesh)].filter(([, corners]) => corners.length > 0).sort(([a], [b]) => a - b);
 

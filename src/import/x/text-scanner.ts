@@ -12,14 +12,14 @@ const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power
 /** What C libraries print for a value that is not a number. */
 const NOT_A_NUMBER = /^[-+]?(1\.#(IND|INF|QNAN|SNAN)\d*(e[-+]\d+)?|nan(\(\w*\))?|inf(inity)?)$/i;
 const GUID = /^<\s*([\da-f-]{32,36})\s*>/i;
-const LONGEST_WORD = 64;
+const MAX_WORD_LENGTH = 64;
 const ascii = new TextDecoder();
 
 const isDigit = (byte: number): boolean => byte >= ZERO && byte <= NINE;
 const isSeparator = (byte: number): boolean => byte <= SPACE || byte === COMMA || byte === SEMICOLON;
 const isLineEnd = (byte: number): boolean => byte === LF || byte === CR;
 
-/** Reads the pieces of a text file straight from its bytes. */
+/** Reads the tokens of a text file straight from its bytes. */
 export class TextScanner {
   constructor(
     private readonly text: Uint8Array,
@@ -71,7 +71,7 @@ export class TextScanner {
   readWord(): string {
     const start = this.at;
     this.at = Math.max(this.wordEnd(), start + 1);
-    return ascii.decode(this.text.subarray(start, Math.min(this.at, start + LONGEST_WORD)));
+    return ascii.decode(this.text.subarray(start, Math.min(this.at, start + MAX_WORD_LENGTH)));
   }
 
   /** An object's name, up to the brace `end`. Exporters write names with spaces, signs and leading digits. */
@@ -120,14 +120,14 @@ export class TextScanner {
 
   private readUnusualNumber(hasDigits: boolean): number | undefined {
     const end = this.wordEnd();
-    const word = ascii.decode(this.text.subarray(this.at, Math.min(end, this.at + 8 * LONGEST_WORD)));
+    const word = ascii.decode(this.text.subarray(this.at, Math.min(end, this.at + 8 * MAX_WORD_LENGTH)));
     if (NOT_A_NUMBER.test(word)) {
       this.at = end;
       return NaN;
     }
     if (!hasDigits) return undefined;
     const [, number] = /^([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(?:f?$|#)/i.exec(word) ?? [];
-    if (number === undefined) throw this.blame(`${quote(word.slice(0, LONGEST_WORD))} is not a number.`, this.at);
+    if (number === undefined) throw this.blame(`${quote(word.slice(0, MAX_WORD_LENGTH))} is not a number.`, this.at);
     this.at = word[number.length] === '#' ? this.at + number.length : end;
     return Number(number);
   }
@@ -143,7 +143,7 @@ export class TextScanner {
   }
 
   private guidAt(at: number): RegExpExecArray | null {
-    return GUID.exec(ascii.decode(this.text.subarray(at, at + LONGEST_WORD)));
+    return GUID.exec(ascii.decode(this.text.subarray(at, at + MAX_WORD_LENGTH)));
   }
 
   private startsComment(at: number): boolean {

@@ -1,11 +1,11 @@
 import { quat } from 'gl-matrix';
 import type { Path, Track } from './read-keys.js';
 
-/** The least step, as a part of the time, that a 32-bit float is sure to keep. */
+/** The least step, as a fraction of the time, that a 32-bit float is sure to keep. */
 const MIN_STEP = 2 ** -22;
 const MIN_TIME = 1e-6;
 
-/** Unit length, and on the same side as the key before, so that any player turns the short way. */
+/** Unit length, and in the hemisphere of the key before, so that any player takes the shortest arc. */
 function tidyRotation(rotation: number[], before?: number[]): void {
   if (quat.length(rotation) < 1e-9) quat.identity(rotation);
   quat.normalize(rotation, rotation);

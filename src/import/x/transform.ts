@@ -12,7 +12,7 @@ export interface Transform {
 export const IDENTITY: Transform = { translation: [0, 0, 0], rotation: [0, 0, 0, 1], scale: [1, 1, 1] };
 export const IDENTITY_MATRIX: readonly number[] = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
-/** The cosine between two axes up to which they are square: files print few digits. */
+/** Two axes count as perpendicular up to this cosine, since files print few digits. */
 const MIN_SHEAR = 1e-3;
 const JACOBI_SWEEPS = 12;
 const AXIS_PAIRS = [
@@ -69,7 +69,7 @@ export function decompose(matrix: readonly number[]): Transform {
   return toTransform(axesOf(matrix), [matrix[12], matrix[13], matrix[14]]);
 }
 
-function turnPair(first: Vector, second: Vector, angle: number): void {
+function rotatePair(first: Vector, second: Vector, angle: number): void {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   for (let i = 0; i < 3; i++) {
     [first[i], second[i]] = [cos * first[i] + sin * second[i], cos * second[i] - sin * first[i]];
@@ -86,17 +86,17 @@ export function splitShear(matrix: readonly number[]): [parent: Transform, child
     Math.abs(vec3.dot(axes[i], axes[j])) > MIN_SHEAR * vec3.length(axes[i]) * vec3.length(axes[j]);
   if (!AXIS_PAIRS.some(isSheared)) return undefined;
 
-  const turn = axesOf(IDENTITY_MATRIX);
+  const basis = axesOf(IDENTITY_MATRIX);
   for (let sweep = 0; sweep < JACOBI_SWEEPS; sweep++) {
     for (const [i, j] of AXIS_PAIRS) {
       const angle = Math.atan2(2 * vec3.dot(axes[i], axes[j]), vec3.sqrLen(axes[i]) - vec3.sqrLen(axes[j])) / 2;
-      turnPair(axes[i], axes[j], angle);
-      turnPair(turn[i], turn[j], angle);
+      rotatePair(axes[i], axes[j], angle);
+      rotatePair(basis[i], basis[j], angle);
     }
   }
   const longest = Math.max(...axes.map((axis) => vec3.length(axis)));
   for (const axis of axes) if (vec3.length(axis) < longest * 1e-12) axis.fill(0);
-  const { rotation } = toTransform(turn, [0, 0, 0]);
+  const { rotation } = toTransform(basis, [0, 0, 0]);
   quat.conjugate(rotation, rotation);
   return [toTransform(axes, [matrix[12], matrix[13], matrix[14]]), { ...IDENTITY, rotation }];
 }

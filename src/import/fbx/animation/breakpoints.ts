@@ -1,9 +1,9 @@
 import { CUBIC, type Curve, type Extrapolation, HOLD, HOLD_NEXT } from './curve.js';
 
 /** Degrees. Samples are closer than this, or a whole turn between them would look like none. */
-const LONGEST_TURN = 120;
+const MAX_ANGLE = 120;
 
-/** How many more keys than its own a file may be given. It bounds the work that a few bytes can ask for. */
+/** How many keys sampling may still add. It bounds the work that a small file can cause. */
 export interface Allowance {
   left: number;
 }
@@ -44,10 +44,10 @@ export class Breakpoints {
     if (mayJump) this.jumps.add(time);
   }
 
-  private markTurns(from: number, to: number, degrees: number): void {
-    const pieces = Math.ceil(degrees / LONGEST_TURN);
-    for (let piece = 1; piece < pieces && this.allowance.left-- > 0; piece++) {
-      this.mark(from + ((to - from) * piece) / pieces, false);
+  private splitRotation(from: number, to: number, degrees: number): void {
+    const segments = Math.ceil(degrees / MAX_ANGLE);
+    for (let segment = 1; segment < segments && this.allowance.left-- > 0; segment++) {
+      this.mark(from + ((to - from) * segment) / segments, false);
     }
   }
 
@@ -62,7 +62,7 @@ export class Breakpoints {
       const span = times[key + 1] - times[key];
       const steepest = shapes[key] === CUBIC ? Math.max(Math.abs(slopesOut[key]), Math.abs(slopesIn[key + 1])) : 0;
       const degrees = Math.max(Math.abs(values[key + 1] - values[key]), steepest * span);
-      if (degrees > LONGEST_TURN) this.markTurns(time, time + direction * span, degrees);
+      if (degrees > MAX_ANGLE) this.splitRotation(time, time + direction * span, degrees);
     }
   }
 
@@ -73,7 +73,7 @@ export class Breakpoints {
     const near = side < 0 ? Math.min(edge, this.stop) : Math.max(edge, this.start);
     const far = side < 0 ? this.start : this.stop;
     if (mode === 'slope') {
-      if (curve.isAngle) this.markTurns(near, far, Math.abs(curve.at(far) - curve.at(near)));
+      if (curve.isAngle) this.splitRotation(near, far, Math.abs(curve.at(far) - curve.at(near)));
       return;
     }
     const period = curve.end - curve.start;

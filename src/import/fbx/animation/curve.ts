@@ -4,7 +4,7 @@ export const HOLD_NEXT = 1;
 export const LINEAR = 2;
 export const CUBIC = 3;
 
-/** A tangent's length in time, as a share of its segment, unless the file weights it. */
+/** A tangent's length in time, as a fraction of its segment, unless the file weights it. */
 export const PLAIN_WEIGHT = 1 / 3;
 
 /** A curve's keys, column by column. Times are in seconds, and slopes in units a second. */
@@ -47,7 +47,7 @@ export interface Extrapolation {
 const BISECTIONS = 30;
 /** Files round a third to four or six digits. */
 const WEIGHT_ROUNDING = 1e-4;
-/** A time this close to the end of a cycle, as a share of it, is in the next. */
+/** A time this close to the end of a cycle, as a fraction of it, is in the next. */
 const CYCLE_ROUNDING = 1e-9;
 
 function bezier(a: number, b: number, c: number, d: number, t: number): number {
@@ -55,12 +55,12 @@ function bezier(a: number, b: number, c: number, d: number, t: number): number {
   return u * u * (u * a + 3 * t * b) + t * t * (3 * u * c + t * d);
 }
 
-/** The parameter at which a segment with weighted tangents has gone `share` of its time. */
-function parameterAt(share: number, weightOut: number, weightIn: number): number {
-  if (Math.abs(weightOut - PLAIN_WEIGHT) + Math.abs(weightIn - PLAIN_WEIGHT) < WEIGHT_ROUNDING) return share;
+/** The parameter at which a segment with weighted tangents has gone `fraction` of its time. */
+function parameterAt(fraction: number, weightOut: number, weightIn: number): number {
+  if (Math.abs(weightOut - PLAIN_WEIGHT) + Math.abs(weightIn - PLAIN_WEIGHT) < WEIGHT_ROUNDING) return fraction;
   let t = 0.5;
   for (let i = 0, step = 0.25; i < BISECTIONS; i++, step /= 2) {
-    t += bezier(0, weightOut, 1 - weightIn, 1, t) < share ? step : -step;
+    t += bezier(0, weightOut, 1 - weightIn, 1, t) < fraction ? step : -step;
   }
   return t;
 }
@@ -117,13 +117,13 @@ export class Curve {
     const to = keys.values[key + 1];
     if (shape === HOLD_NEXT) return to;
     const span = keys.times[key + 1] - keys.times[key];
-    const share = (time - keys.times[key]) / span;
-    if (shape === LINEAR) return from + (to - from) * share;
+    const fraction = (time - keys.times[key]) / span;
+    if (shape === LINEAR) return from + (to - from) * fraction;
     const weightOut = keys.weightsOut[key];
     const weightIn = keys.weightsIn[key + 1];
     const leaving = from + keys.slopesOut[key] * weightOut * span;
     const arriving = to - keys.slopesIn[key + 1] * weightIn * span;
-    return bezier(from, leaving, arriving, to, parameterAt(share, weightOut, weightIn));
+    return bezier(from, leaving, arriving, to, parameterAt(fraction, weightOut, weightIn));
   }
 
   private extrapolate(time: number): number {
@@ -138,9 +138,9 @@ export class Curve {
 
     const distance = (isBefore ? start - time : time - end) / (end - start);
     const cycle = Math.min(Math.floor(distance + CYCLE_ROUNDING), cycles - 1);
-    const share = Math.max(0, Math.min(1, distance - cycle));
+    const fraction = Math.max(0, Math.min(1, distance - cycle));
     const runsBack = isBefore !== (mode === 'mirror' && cycle % 2 === 0);
-    const position = runsBack ? 1 - share : share;
+    const position = runsBack ? 1 - fraction : fraction;
     const value = this.interpolate(position === 1 ? end : start + position * (end - start));
     if (mode !== 'accumulate') return value;
     return value + (keys.values[last] - keys.values[0]) * (cycle + 1) * (isBefore ? -1 : 1);

@@ -1,4 +1,4 @@
-import { type FbxFile, LARGEST_NUMBER } from '../fbx-file.js';
+import { type FbxFile, MAX_NUMBER } from '../fbx-file.js';
 import { child, type FbxRecord, numberOf, numbersOf, textOf } from '../syntax/record.js';
 import { CUBIC, Curve, type Extrapolation, HOLD, HOLD_NEXT, Keys, LINEAR } from './curve.js';
 import { setAutoTangents, setSlopes, setTcbTangents, setWeights } from './tangents.js';
@@ -36,7 +36,7 @@ export function finishCurve(file: FbxFile, record: FbxRecord, keys: Keys): Curve
   const { count, times, values, slopesIn, slopesOut, weightsIn, weightsOut } = keys;
   for (let key = 0; key < count; key++) {
     const tangents = Math.abs(slopesIn[key] * weightsIn[key]) + Math.abs(slopesOut[key] * weightsOut[key]);
-    if (!(Math.abs(times[key]) + Math.abs(values[key]) + tangents <= LARGEST_NUMBER)) {
+    if (!(Math.abs(times[key]) + Math.abs(values[key]) + tangents <= MAX_NUMBER)) {
       throw file.error(record, `key ${key} of a curve needs a finite time, value and tangents of a usable size.`);
     }
     if (key > 0 && times[key] < times[key - 1]) {

@@ -5,7 +5,7 @@ import { finishCurve } from './read-curve.js';
 import { CLAMP_PROGRESSIVE, setAutoTangents, setSlopes, setWeights, TIME_INDEPENDENT } from './tangents.js';
 
 /** A time, a value and a letter. */
-const SHORTEST_KEY = 3;
+const MIN_KEY_LENGTH = 3;
 const NEXT = 'n'.charCodeAt(0);
 /** Of `KeyVer`. Each added fields to a key. */
 const FIRST_WEIGHTED_VERSION = 4004;
@@ -71,7 +71,7 @@ export function readTakeCurve(file: FbxFile, channel: FbxRecord, ticksPerSecond:
   if (!record) return undefined;
   const list = new KeyList(file, record);
   const count = numberOf(child(channel, 'KeyCount')) ?? 0;
-  if (!Number.isInteger(count) || count < 0 || count * SHORTEST_KEY > list.left) {
+  if (!Number.isInteger(count) || count < 0 || count * MIN_KEY_LENGTH > list.left) {
     throw file.error(record, `a curve declares ${count} keys, which its ${list.left} values cannot hold.`);
   }
 

@@ -1,11 +1,11 @@
 import { type Allowance, Breakpoints } from './breakpoints.js';
 import type { Signal } from './signal.js';
 
-/** Whether `actual` is too far from what playback makes of two keys at `share` of the way between them. */
+/** Whether `actual` is too far from what playback makes of two keys at `fraction` of the way between them. */
 export type Strays = (
   from: readonly number[],
   to: readonly number[],
-  share: number,
+  fraction: number,
   actual: readonly number[],
 ) => boolean;
 
@@ -22,7 +22,7 @@ export interface SampledRange {
 
 const MAX_HALVINGS = 16;
 /** A jump takes this many seconds, or late in a long take a few steps of a 32-bit time. */
-const SHORTEST_GAP = 1e-6;
+const MIN_GAP = 1e-6;
 const RELATIVE_GAP = 2 ** -22;
 
 class Sampler implements Samples {
@@ -61,7 +61,7 @@ class Sampler implements Samples {
   }
 
   private gapAt(time: number): number {
-    return Math.max(SHORTEST_GAP, (time - this.range.start) * RELATIVE_GAP);
+    return Math.max(MIN_GAP, (time - this.range.start) * RELATIVE_GAP);
   }
 
   /** The value at `time`, unless it passes for `value`. */
@@ -90,7 +90,7 @@ class Sampler implements Samples {
     this.add(end, to);
   }
 
-  /** Of keys that 32 bits cannot tell apart the first is kept, and the last just after it. */
+  /** Of keys whose times are equal in 32 bits, keeps the first, and the last moved just after it. */
   private add(time: number, value: readonly number[]): void {
     const { times, values } = this;
     const rounded = Math.fround(time - this.range.start);

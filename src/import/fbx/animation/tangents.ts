@@ -30,8 +30,8 @@ function innerSlope(keys: Keys, key: number, flags: number, bias: number): numbe
   const span = times[key + 1] - times[key - 1];
   let slope = (values[key + 1] - values[key - 1]) / span;
   if (!(flags & TIME_INDEPENDENT)) {
-    const share = (times[key] - times[key - 1]) / span;
-    slope = (slope + before + (after - before) * share) / 2;
+    const fraction = (times[key] - times[key - 1]) / span;
+    slope = (slope + before + (after - before) * fraction) / 2;
     const pull = (bias > 0 ? after : before) - slope;
     slope += (pull * Math.abs(bias)) / 100 + strongBias(bias) * Math.sign(Math.abs(pull) > 1e-5 ? pull : bias);
   }

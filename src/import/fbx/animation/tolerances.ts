@@ -3,22 +3,22 @@ import type { Bone, Path } from '../scene/build-rig.js';
 import type { SampledRange, Strays } from './sample-signal.js';
 import type { Signal } from './signal.js';
 
-/** How far one channel may move the model from its true pose, as a share of the model's size. */
+/** How far one channel may move the model from its true pose, as a fraction of the model's size. */
 const PRECISION = 2.5e-4;
-/** Radians, or a share of a scale, for a bone with little and with very much hanging from it. */
-const LOOSEST_TURN = 6e-4;
-const TIGHTEST_TURN = 5e-5;
-/** Errors in a smaller scale than this are measured against this. */
+/** The bounds of a bone's tolerance, in radians or as a fraction of its scale. */
+const MAX_ANGLE = 6e-4;
+const MIN_ANGLE = 5e-5;
+/** The smallest scale that a relative error is measured against. */
 const SMALL_SCALE = 0.05;
-/** What 32 bits lose anyway, as a share of a value. */
+/** What 32 bits lose anyway, as a fraction of a value. */
 const ROUNDING = 1e-6;
 const TRAVEL_PROBES = 8;
 
-/** For numbers that may be off by `absolute` and a share `relative` of themselves. */
+/** For numbers that may be off by `absolute` and a fraction `relative` of themselves. */
 export function straysFromLine(absolute: number, relative = ROUNDING): Strays {
-  return (from, to, share, actual) => {
+  return (from, to, fraction, actual) => {
     for (let i = 0; i < actual.length; i++) {
-      const error = Math.abs(from[i] + (to[i] - from[i]) * share - actual[i]);
+      const error = Math.abs(from[i] + (to[i] - from[i]) * fraction - actual[i]);
       if (error > absolute + relative * Math.abs(actual[i])) return true;
     }
     return false;
@@ -27,23 +27,23 @@ export function straysFromLine(absolute: number, relative = ROUNDING): Strays {
 
 const dot = (a: readonly number[], b: readonly number[]): number =>
   a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
-/** Between rotations whose quaternions are this alike, a line is as good as the arc. */
+/** Above this dot product of two quaternions, lerp is as good as slerp. */
 const NEARLY_PARALLEL = 0.9995;
 
 function straysFromArc(radians: number): Strays {
-  const leastAlike = Math.cos(radians / 2) ** 2;
-  return (from, to, share, actual) => {
+  const minCosineSquared = Math.cos(radians / 2) ** 2;
+  return (from, to, fraction, actual) => {
     const cosine = dot(from, to);
-    let fromWeight = 1 - share;
-    let toWeight = cosine < 0 ? -share : share;
+    let fromWeight = 1 - fraction;
+    let toWeight = cosine < 0 ? -fraction : fraction;
     if (Math.abs(cosine) < NEARLY_PARALLEL) {
       const angle = Math.acos(Math.abs(cosine));
       fromWeight = Math.sin(fromWeight * angle);
       toWeight = Math.sin(toWeight * angle);
     }
     const squaredLength = fromWeight * fromWeight + toWeight * toWeight + 2 * fromWeight * toWeight * cosine;
-    const alike = fromWeight * dot(from, actual) + toWeight * dot(to, actual);
-    return alike * alike < leastAlike * squaredLength;
+    const scaledCosine = fromWeight * dot(from, actual) + toWeight * dot(to, actual);
+    return scaledCosine * scaledCosine < minCosineSquared * squaredLength;
   };
 }
 
@@ -63,7 +63,7 @@ export function measureTravel(translation: Signal, { start, stop }: SampledRange
  * For each bone, how closely its channels must be sampled.
  * @param bones Parents first.
  * @param extents For each bone with a mesh, points that enclose it at rest.
- * @param travels For each bone that a take shifts, its `measureTravel`. What is far out feels a turn the more.
+ * @param travels For each bone that a take shifts, its `measureTravel`. Travel adds to its parent's radius.
  */
 export function measureTolerances(
   bones: readonly Bone[],
@@ -75,23 +75,26 @@ export function measureTolerances(
   const high = points.reduce((most, point) => vec3.max(most, most, point), [-Infinity, -Infinity, -Infinity]);
   const distance = PRECISION * (vec3.distance(low, high) || 1);
 
-  const reaches = new Map<Bone, number>();
+  const radii = new Map<Bone, number>();
   const tolerances = new Map<Bone, Record<Path, Strays>>();
   for (const bone of bones.toReversed()) {
     const { parent } = bone;
     const position = positionOf(bone);
     const own = (extents.get(bone) ?? []).map((point) => vec3.distance(point, position));
-    const reach = Math.max(reaches.get(bone) ?? 0, ...own);
+    const radius = Math.max(radii.get(bone) ?? 0, ...own);
     const parentScale = parent ? Math.max(...mat4.getScaling([0, 0, 0], parent.world)) : 1;
     if (parent) {
       const arm = Math.max(vec3.distance(position, positionOf(parent)), (travels.get(bone) ?? 0) * parentScale);
-      reaches.set(parent, Math.max(reaches.get(parent) ?? 0, reach + arm));
+      radii.set(parent, Math.max(radii.get(parent) ?? 0, radius + arm));
     }
-    const turn = Math.max(TIGHTEST_TURN, Math.min(LOOSEST_TURN, distance / reach));
+    const maxRadians = Math.max(MIN_ANGLE, Math.min(MAX_ANGLE, distance / radius));
     tolerances.set(bone, {
       translation: straysFromLine(distance / (parentScale || 1)),
-      rotation: straysFromArc(turn),
-      scale: straysFromLine(turn * SMALL_SCALE * Math.min(1, vec3.length(bone.node.getScale()) || 1), turn / 2),
+      rotation: straysFromArc(maxRadians),
+      scale: straysFromLine(
+        maxRadians * SMALL_SCALE * Math.min(1, vec3.length(bone.node.getScale()) || 1),
+        maxRadians / 2,
+      ),
     });
   }
   return tolerances;

@@ -49,7 +49,7 @@ function changesVisibility(model: FbxObject, read: PropertyReader): boolean {
   return signal.curves.some(({ keys }) => keys.times.some((time) => isShown(time) !== atFirst));
 }
 
-/** Puts each quaternion on the side of the one before, for players that do not take the short way round. */
+/** Puts each quaternion in the hemisphere of the one before, for players that do not take the short way round. */
 function alignRotations(values: number[]): void {
   for (let at = 4; at < values.length; at += 4) {
     let cosine = 0;

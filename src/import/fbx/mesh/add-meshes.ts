@@ -56,7 +56,7 @@ function boxAround(points: ArrayLike<number>): vec3[] {
   );
 }
 
-function share(
+function readShared(
   output: Output,
   skeletons: Skeletons,
   model: FbxObject,
@@ -79,7 +79,7 @@ function placeMesh(
 ): PlacedMesh {
   const { polygons, skinning, meshes, box } = shared;
   const placement = readPlacement(skinning ? shared.model : model, output.space);
-  // An instance takes from the first the materials that it does not replace.
+  // An instance inherits the first node's materials, except those that it replaces.
   const own = model.attached('Material');
   const materials = [...own, ...shared.model.attached('Material').slice(own.length)];
   const textures = model.attached('Texture');
@@ -132,7 +132,7 @@ export function addMeshes(output: Output, objects: Objects, rig: Rig): PlacedMes
       output.file.warn('unsupported-primitive', message);
     }
     if (!geometry) continue;
-    if (!geometries.has(geometry)) geometries.set(geometry, share(output, skeletons, model, geometry, bone));
+    if (!geometries.has(geometry)) geometries.set(geometry, readShared(output, skeletons, model, geometry, bone));
     const shared = geometries.get(geometry);
     if (shared) placed.push(placeMesh(output, surfaces, model, geometry, bone, shared));
   }

@@ -72,14 +72,14 @@ export function readOffsets(file: FbxFile, shape: Shape, field: string, pointCou
   const mask = shape.mask?.length === points.length ? shape.mask : undefined;
   for (let i = 0; i < points.length; i++) {
     if (points[i] < 0 || points[i] >= pointCount) continue;
-    const share = mask ? mask[i] / FULL : 1;
-    for (let axis = 0; axis < 3; axis++) offsets[points[i] * 3 + axis] += stored[i * 3 + axis] * share;
+    const maskWeight = mask ? mask[i] / FULL : 1;
+    for (let axis = 0; axis < 3; axis++) offsets[points[i] * 3 + axis] += stored[i * 3 + axis] * maskWeight;
   }
   return offsets;
 }
 
-/** Shares a channel between the two shapes on either side of `percent`. The mesh itself is a shape at 0. */
-function shareOut(out: number[], first: number, shapes: readonly Shape[], percent: number): void {
+/** Splits a channel's weight between the two shapes on either side of `percent`. The mesh itself is a shape at 0. */
+function splitWeight(out: number[], first: number, shapes: readonly Shape[], percent: number): void {
   const step = percent > 0 ? 1 : -1;
   let near = -1;
   let far = -1;
@@ -105,7 +105,7 @@ export function morphWeights(channels: readonly MorphChannel[], read: PropertyRe
     out.fill(0);
     let first = 0;
     channels.forEach(({ shapes }, channel) => {
-      shareOut(out, first, shapes, percents[channel].at(time)[0]);
+      splitWeight(out, first, shapes, percents[channel].at(time)[0]);
       first += shapes.length;
     });
   });

@@ -27,11 +27,11 @@ export interface Skeletons {
   readonly bindPoses: BindPoses;
 }
 
-/** A `Blend` skin has a share of dual quaternion skinning for each vertex, and often none at all. */
+/** A `Blend` skin blends in dual quaternion skinning by a factor for each vertex, which is often 0. */
 function usesDualQuaternions({ record }: FbxObject): boolean {
   const method = textOf(child(record, 'SkinningType'));
   if (method !== 'Blend') return method === 'DualQuaternion';
-  return numbersOf(child(record, 'BlendWeights')).some((share) => share > 0);
+  return numbersOf(child(record, 'BlendWeights')).some((blendFactor) => blendFactor > 0);
 }
 
 /** The joints of one skin. glTF lists a node only once, so a bone with a second bind matrix gets a helper. */

@@ -1,5 +1,5 @@
 import { mat2d, vec3 } from 'gl-matrix';
-import { LARGEST_NUMBER } from '../fbx-file.js';
+import { MAX_NUMBER } from '../fbx-file.js';
 import { toLinear } from '../../srgb.js';
 import { transformAll } from './placement.js';
 import type { Attribute } from './read-layers.js';
@@ -30,7 +30,7 @@ function gatherCorners(
   for (let vertex = 0; vertex < corners.length; vertex++) {
     const at = offsets[corners[vertex]];
     for (let i = 0; i < size; i++) {
-      out[vertex * size + i] = at >= 0 && Math.abs(values[at + i]) <= LARGEST_NUMBER ? values[at + i] : missing;
+      out[vertex * size + i] = at >= 0 && Math.abs(values[at + i]) <= MAX_NUMBER ? values[at + i] : missing;
     }
   }
   return out;

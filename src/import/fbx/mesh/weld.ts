@@ -1,7 +1,7 @@
 import type { Attribute } from './read-layers.js';
 import type { Polygons } from './read-polygons.js';
 
-/** Vertices of one control point that are compared, so that the tip of a great fan stays cheap. */
+/** The most vertices of one control point to compare, so that the centre of a large triangle fan stays cheap. */
 const MAX_COMPARED = 16;
 
 /** Triangles over shared vertices. */

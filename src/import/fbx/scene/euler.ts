@@ -1,6 +1,6 @@
 import { mat3 } from 'gl-matrix';
 
-/** The axes in the order in which their turns are applied. */
+/** The axes in the order in which their rotations are applied. */
 export type RotationOrder = readonly [number, number, number];
 
 export const XYZ: RotationOrder = [0, 1, 2];

@@ -1,4 +1,4 @@
-import { type FbxFile, LARGEST_NUMBER } from '../fbx-file.js';
+import { type FbxFile, MAX_NUMBER } from '../fbx-file.js';
 import { child, type FbxRecord, numberOf, textOf } from '../syntax/record.js';
 
 /** One end of a connection. `property` is the property of the target that the source drives, if any. */
@@ -36,7 +36,7 @@ export class Properties {
     return fallback.map((missing, i) => {
       const given = property.values[firstValue(property) + i];
       const value = given === undefined ? missing : numberOf(property, firstValue(property) + i);
-      if (value !== undefined && Math.abs(value) <= LARGEST_NUMBER) return value;
+      if (value !== undefined && Math.abs(value) <= MAX_NUMBER) return value;
       throw this.file.badNumber(property, name, value ?? textOf(property, firstValue(property) + i));
     });
   }

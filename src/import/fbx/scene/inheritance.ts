@@ -8,9 +8,9 @@ const ALONG_OWN_AXES = 0;
 const PLAIN = 1;
 const IGNORED = 2;
 
-/** Scales whose axes differ by less than this share are uniform. Exporters leave noise of about a tenth of it. */
+/** Scales whose axes differ by less than this fraction are uniform. Exporters leave noise of about a tenth of it. */
 const UNIFORM = 2e-4;
-/** A scale that shrinks below this share of its largest is too near to zero to be divided out. */
+/** A scale that shrinks below this fraction of its largest is too near to zero to be divided out. */
 const VANISHING = 0.01;
 
 function modeOf({ model, parent }: Branch): number {

@@ -13,25 +13,25 @@ export interface Pose {
 export const ZEROS: readonly number[] = [0, 0, 0];
 export const ONES: readonly number[] = [1, 1, 1];
 
-function turn(degrees: Signal, order: RotationOrder): Signal {
+function eulerRotation(degrees: Signal, order: RotationOrder): Signal {
   return derive([degrees], 4, (out, time) => eulerToQuat(out, degrees.at(time), order));
 }
 
 function readRotation(model: FbxObject, read: PropertyReader): Signal {
   const degrees = read(model, 'Lcl Rotation', ZEROS);
   const isActive = model.number('RotationActive', 1) !== 0 && model.number('RotationSpaceForLimitOnly', 0) === 0;
-  if (!isActive) return turn(degrees, XYZ);
-  const own = turn(degrees, ROTATION_ORDERS[model.number('RotationOrder', 0)] ?? XYZ);
+  if (!isActive) return eulerRotation(degrees, XYZ);
+  const own = eulerRotation(degrees, ROTATION_ORDERS[model.number('RotationOrder', 0)] ?? XYZ);
   const [pre, post] = [read(model, 'PreRotation', ZEROS), read(model, 'PostRotation', ZEROS)];
   if (isAlways(pre, 0) && isAlways(post, 0)) return own;
-  const [before, after] = [turn(pre, XYZ), turn(post, XYZ)];
+  const [before, after] = [eulerRotation(pre, XYZ), eulerRotation(post, XYZ)];
   return derive([before, own, after], 4, (out, time) => {
     quat.multiply(out, own.at(time), quat.conjugate(out, after.at(time)));
     quat.multiply(out, before.at(time), out);
   });
 }
 
-/** Where the node's origin ends up, once it is scaled and turned about its pivots. */
+/** Where the node's origin ends up, once it is scaled and rotated about its pivots. */
 function readTranslation(model: FbxObject, read: PropertyReader, rotation: Signal, scale: Signal): Signal {
   const own = read(model, 'Lcl Translation', ZEROS);
   const shifts = ['RotationOffset', 'RotationPivot', 'ScalingOffset', 'ScalingPivot'].map((name) =>

@@ -9,7 +9,7 @@ export interface Space {
   readonly lengths: readonly number[];
   /** -1 for a left-handed file, and otherwise 1. */
   readonly handedness: number;
-  /** Turn and scale the nodes at the top of the hierarchy. */
+  /** Rotate and scale the nodes at the top of the hierarchy. */
   readonly topRotation: readonly number[];
   readonly topScale: number;
 }

@@ -1,5 +1,5 @@
 const SLOTS = 4096;
-const LONGEST_SHARED = 48;
+const MAX_SHARED_LENGTH = 48;
 const CHUNK = 8192;
 
 export function toByteString(bytes: Uint8Array): string {
@@ -24,7 +24,7 @@ export class ByteStrings {
 
   slice(start: number, end: number): string {
     const { bytes } = this;
-    if (end - start > LONGEST_SHARED) return toByteString(bytes.subarray(start, end));
+    if (end - start > MAX_SHARED_LENGTH) return toByteString(bytes.subarray(start, end));
     let slot = 0;
     for (let at = start; at < end; at++) slot = (slot * 31 + bytes[at]) & (SLOTS - 1);
     const known = this.recent[slot];

@@ -5,19 +5,19 @@ import { describeVertices, findTextureSeams } from './vertex-traits.js';
 
 /** Split vertices may be collapsed, which is what a flat-shaded mesh needs, and small loose pieces dropped. */
 const FLAGS: SimplifierFlags[] = ['ErrorAbsolute', 'ErrorClamped', 'Permissive', 'Prune'];
-/** Past this share of the model's size a texture is too small to read, and its seams need not be kept. */
-const LARGEST_ERROR_WITH_SEAMS = 0.015;
+/** Past this fraction of the model's size a texture is too small to read, and its seams need not be kept. */
+const MAX_ERROR_WITH_SEAMS = 0.015;
 
-/** For each share of the model's size, the fewest triangles that stay so near to the full surface. */
+/** For each error, as a fraction of the model's size, the fewest triangles within that error of the full surface. */
 export function simplifySurface(
   simplifier: typeof MeshoptSimplifier,
   surface: Surface,
-  shares: readonly number[],
+  fractions: readonly number[],
 ): GeometryLevel[] {
   const { values, weights } = describeVertices(surface);
   const seams = findTextureSeams(surface, simplifier.generatePositionRemap(surface.positions, 3));
   let finer: GeometryLevel = { indices: surface.indices, error: 0 };
-  return shares.map((share) => {
+  return fractions.map((fraction) => {
     const [indices, error] = simplifier.simplifyWithAttributes(
       surface.indices,
       surface.positions,
@@ -25,9 +25,9 @@ export function simplifySurface(
       values,
       weights.length,
       weights,
-      share <= LARGEST_ERROR_WITH_SEAMS ? seams : null,
+      fraction <= MAX_ERROR_WITH_SEAMS ? seams : null,
       0,
-      share * surface.modelSize,
+      fraction * surface.modelSize,
       FLAGS,
     );
     if (indices.length < finer.indices.length) finer = { indices, error: Math.max(error, finer.error) };

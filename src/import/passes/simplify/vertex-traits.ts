@@ -23,7 +23,7 @@ function spreadWeights({ size, joints, weights }: Influences): Float32Array {
   return columns;
 }
 
-/** How far the morph targets together move each vertex along each axis, as a share of the farthest. */
+/** How far the morph targets together move each vertex along each axis, as a fraction of the farthest. */
 function sumMorphs({ primitive, read, positions }: Surface): Float32Array | undefined {
   const sums = new Float32Array(positions.length);
   for (const target of primitive.listTargets()) {
