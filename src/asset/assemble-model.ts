@@ -1,7 +1,6 @@
 import { vec3 } from 'gl-matrix';
 import { OssatureError, quote } from '../check/errors.js';
 import { isNumber } from '../check/rules.js';
-import { type Check } from '../check/schema.js';
 import { deepFreeze } from './freeze.js';
 import { bindVertices, MAX_INFLUENCES } from './geometry/bind-vertices.js';
 import { type Binding, dropUnusedVertices, type SourcePart } from './geometry/geometry.js';

@@ -2,7 +2,7 @@ import type { Document, Node } from '@gltf-transform/core';
 import { quat, vec3 } from 'gl-matrix';
 import { describeUnknown, OssatureError, quote } from '../../check/errors.js';
 import { BOOLEAN, rule, TEXT } from '../../check/rules.js';
-import { fields, listOf, recordOf, type Check } from '../../check/schema.js';
+import { fields, listOf, recordOf } from '../../check/schema.js';
 import { pinDurations } from './clips.js';
 import { listChannelsOf, removeChannel } from './keys.js';
 import { orderBones } from './order-bones.js';
