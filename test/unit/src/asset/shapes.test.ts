@@ -38,7 +38,7 @@ describe('shapes', () => {
 
   test('bad options are refused by name', () => {
     expect(() => createBox({ size: [1, 0, 1] })).toThrow('Box: size[1] must be a finite number above 0, but is 0');
-    expect(() => createBox({ size: [1, 1] })).toThrow('3 numbers');
+    expect(() => createBox({ size: [1, 1] })).toThrow('size must be 3 finite numbers, but is [1,1]');
     expect(() => createSphere({ color: -1 })).toThrow('0xff8800');
     expect(() => createGround({ colour: 0 } as never)).toThrow('Did you mean "color"');
   });
