@@ -31,5 +31,5 @@ export {
 } from './systems/view/debug-drawing.js';
 export { ModelView, type ScreenPoint } from './systems/view/model-view.js';
 export type { ModelViewOptions } from './systems/view/view-options.js';
-export type { ViewStats } from './systems/view/view-renderer.js';
+export type { ViewStats } from './systems/render-models.js';
 export type { LevelOfDetail } from './runtime/visibility/draw-list.js';

@@ -1,7 +1,7 @@
 import { mat3, mat4, vec3 } from 'gl-matrix';
 import type { WorldState } from '../../components/world-state.js';
-import type { Mesh, ModelAsset } from '../../src/asset/model-asset.js';
-import { restMatrices } from '../../src/asset/rest-matrices.js';
+import { jointsMirroredAtRest } from '../../src/asset/mirrored-at-rest.js';
+import type { Mesh } from '../../src/asset/model-asset.js';
 import { composePose, readWorldMatrix } from '../posing/true-pose.js';
 import { crossesBox, crossesTriangle, type Crossing, type Probe } from './intersect.js';
 import { FLOATS_A_JOINT, measureBounds, skinRange } from './posed-bounds.js';
@@ -27,7 +27,6 @@ const bounds = { min: new Float64Array(3), max: new Float64Array(3) };
 const crossing: Crossing = { distance: NaN, barycentric: new Float64Array(3), isFront: false };
 const worldMatrix = new Float64Array(16);
 const basis = new Float64Array(9);
-const restSigns = new WeakMap<ModelAsset, number[]>();
 
 /** The joint with most weight where `crossing` is, in the triangle that starts at `indices[first]`. */
 function heaviestJoint({ indices, influences, joints, weights }: Mesh, first: number): number {
@@ -41,29 +40,16 @@ function heaviestJoint({ indices, influences, joints, weights }: Mesh, first: nu
   return [...totals].reduce((best, each) => (each[1] > best[1] ? each : best))[0];
 }
 
-/** Triangles that rest mirrored were turned round when the model was compiled. */
-function signsAtRest(asset: ModelAsset): number[] {
-  let signs = restSigns.get(asset);
-  if (!signs) {
-    const matrices = restMatrices(asset.bones);
-    signs = asset.joints.map(({ bone, inverseBind }) => {
-      return mat4.determinant(matrices[bone]) * (inverseBind ? mat4.determinant(inverseBind) : 1) < 0 ? -1 : 1;
-    });
-    restSigns.set(asset, signs);
-  }
-  return signs;
-}
-
-/** Whether the entity and a joint together turn triangles over, so that their fronts are clockwise. */
+/** Whether the entity and a joint together reverse the winding, so that their fronts are clockwise. */
 function isMirrored(state: WorldState, eid: number, joint: number): boolean {
   const { rig, asset } = composePose(state, eid);
   const rows = (rig.paletteAddress >> 2) + joint * FLOATS_A_JOINT;
   for (let i = 0; i < 9; i++) basis[i] = state.library.kernel.floats[rows + i + Math.floor(i / 3)];
   const posed = mat3.determinant(basis) * mat4.determinant(readWorldMatrix(state, eid, worldMatrix));
-  return posed * signsAtRest(asset)[joint] < 0;
+  return jointsMirroredAtRest(asset)[joint] ? posed > 0 : posed < 0;
 }
 
-/** The nearest hit on an entity's shown parts. It draws the probe's `far` in to that hit. */
+/** The nearest hit on an entity's shown parts. It sets `probe.far` to that hit's distance. */
 export function pickEntity(state: WorldState, entity: number, probe: Probe, backFaces: boolean): Hit | undefined {
   if (!crossesBox(probe, measureBounds(state, entity, bounds))) return undefined;
   const { parts, meshes, joints, bones } = state.library.model(state.Model.id[entity]).asset;

@@ -24,7 +24,7 @@ export interface OrthographicCameraOptions extends CameraOptions {
   height?: number;
 }
 
-const NEAR_SHARE = 0.01;
+const NEAR_FRACTION = 0.01;
 const FAR_MULTIPLE = 1000;
 const ORTHOGRAPHIC_DEPTH = 50;
 
@@ -37,7 +37,7 @@ function checkPoint(name: string, point: ReadonlyVec3): void {
   if (!Number.isFinite(point[0] + point[1] + point[2])) throw invalid(name, vectorOf(3).expected, point);
 }
 
-/** What both cameras share. Every field may be changed at any time. */
+/** The base of the perspective and orthographic cameras. Every field may be changed at any time. */
 export abstract class BaseCamera {
   position: vec3;
   /** The point looked at. Its distance also sets the scale of the default `near`, `far` and shadow distance. */
@@ -56,13 +56,13 @@ export abstract class BaseCamera {
     this.far = far;
   }
 
-  /** From the camera's space to OpenGL's clip space, for a picture of the given width over height. */
+  /** The projection matrix: from camera space to OpenGL's clip space. `aspect` is width over height. */
   abstract getProjection(aspect: number, out?: mat4): mat4;
 
   /** The ray through a point of the picture, with `x` and `y` from -1 at the bottom left to 1 at the top right. */
   abstract getRay(x: number, y: number, aspect: number): Ray;
 
-  /** From world space to the camera's, where it looks along -Z. */
+  /** The view matrix: from world space to camera space, in which the camera looks along -Z. */
   getView(out: mat4 = mat4.create()): mat4 {
     this.findAxes();
     const { position } = this;
@@ -79,13 +79,13 @@ export abstract class BaseCamera {
     return out;
   }
 
-  /** From world space to OpenGL's clip space, for a picture of the given width over height. */
+  /** From world space to OpenGL's clip space. `aspect` is width over height. */
   getViewProjection(aspect: number, out: mat4 = mat4.create()): mat4 {
     this.getView(view);
     return mat4.multiply(out, this.getProjection(aspect, out), view);
   }
 
-  /** @internal Sets `right`, `upward` and `forward`. Any roll will do for a camera that looks along `up`. */
+  /** @internal Sets `right`, `upward` and `forward`. If the camera looks along `up`, its roll is arbitrary. */
   protected findAxes(): void {
     const { position, target, up } = this;
     checkPoint("The camera's position", position);
@@ -103,14 +103,14 @@ export abstract class BaseCamera {
   }
 }
 
-/** The vector with these coordinates along the axes that were last found. */
+/** Transforms a vector from camera space to world space, using the axes that were computed last. */
 function alongAxes(x: number, y: number, depth: number): vec3 {
   const sum = vec3.scale(vec3.create(), right, x);
   vec3.scaleAndAdd(sum, sum, upward, y);
   return vec3.scaleAndAdd(sum, sum, forward, depth);
 }
 
-/** A camera that draws far things smaller. */
+/** A camera with a perspective projection. */
 export class PerspectiveCamera extends BaseCamera {
   /** The vertical field of view, in radians. */
   fov: number;
@@ -122,7 +122,7 @@ export class PerspectiveCamera extends BaseCamera {
 
   getProjection(aspect: number, out: mat4 = mat4.create()): mat4 {
     const distance = vec3.distance(this.position, this.target);
-    const near = this.near ?? Math.min(distance, this.far ?? Infinity) * NEAR_SHARE;
+    const near = this.near ?? Math.min(distance, this.far ?? Infinity) * NEAR_FRACTION;
     const far = this.far ?? Math.max(distance, near) * FAR_MULTIPLE;
     if (!(this.fov > 0 && this.fov < Math.PI)) {
       throw invalid("The camera's fov", 'between 0 and π', this.fov, 'It is in radians.');
@@ -143,7 +143,7 @@ export class PerspectiveCamera extends BaseCamera {
 
 /** A camera without perspective. Unless `near` is given, it also sees what lies behind its position. */
 export class OrthographicCamera extends BaseCamera {
-  /** How much of the world the picture spans from bottom to top. */
+  /** The height of the view volume, in world units. */
   height: number;
 
   constructor(options: OrthographicCameraOptions = {}) {

@@ -13,7 +13,7 @@ export function toSrgb(out: vec4, source: ColorSource): vec4 {
   return out;
 }
 
-/** Any colour that PixiJS takes, as sRGB times alpha, and alpha. No colour is all zeros. */
+/** Any colour that PixiJS takes, as premultiplied sRGB and alpha. `undefined` gives transparent black. */
 export function toPremultiplied(out: vec4, source: ColorSource | undefined): vec4 {
   toSrgb(out, source ?? 0);
   if (source === undefined) out[3] = 0;

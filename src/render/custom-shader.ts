@@ -9,7 +9,7 @@ export interface CustomShaderOptions<Uniforms> {
   glsl?: string;
   /** For WebGPU: defines `fn shade(surface: Surface) -> vec4f`. */
   wgsl?: string;
-  /** The first values of what the code reads as `uniforms.name`. They fix each uniform's type. */
+  /** The initial values of what the code reads as `uniforms.name`. They fix each uniform's type. */
   uniforms?: Uniforms;
 }
 

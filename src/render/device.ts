@@ -4,18 +4,18 @@ import type { MaterialTexture } from '../asset/model-asset.js';
 import type { CustomShader } from './custom-shader.js';
 import type { PackedMesh } from './pack-mesh.js';
 
-/** What one draw needs of its shader and of the fixed stages, as bits. */
+/** Bit flags for the shader variant and pipeline state of one draw. */
 export const Feature = {
   eightWeights: 1,
   morphs: 2,
-  /** Fragments may be dropped for their alpha. */
+  /** Fragments are discarded below an alpha cutoff. */
   alphaTest: 4,
-  /** Back faces are dropped by the fragment shader, which knows what is mirrored. */
+  /** The fragment shader culls back faces, since mirrored instances or joints reverse the winding order. */
   mirrors: 8,
   /** Only depth is drawn, from the light. */
   shadowPass: 16,
   blend: 32,
-  /** Back faces are dropped by the rasteriser. */
+  /** The rasteriser culls back faces. */
   cull: 64,
   keepDepth: 128,
 } as const;
@@ -25,10 +25,10 @@ export const SHADER_FEATURES = Feature.cull - 1;
 
 export const SAMPLES = 4;
 export const ANISOTROPY = 4;
-/** Pushes a caster away from the light by this many times its depth's change across a texel. */
+/** Slope-scaled depth bias for shadow casters. */
 export const SHADOW_SLOPE_BIAS = 2;
 
-/** Something in GPU memory. It may only be given back to the device that made it. */
+/** A GPU resource. Use it only with the device that created it. */
 export interface Resource {
   destroy(): void;
 }
@@ -56,7 +56,7 @@ export interface SampledImage {
   readonly sampling: Sampling;
 }
 
-/** What a mesh's shader reads. Replaced and never changed, so that a device may keep what it derives from it. */
+/** What a mesh's shader reads. Immutable, so that a device may cache what it derives from it. */
 export interface Bindings {
   readonly material: DeviceBuffer;
   readonly custom: DeviceBuffer | undefined;
@@ -83,7 +83,7 @@ export interface LineDraw {
   readonly onTop: boolean;
 }
 
-/** All that makes one picture. */
+/** Everything that a painter needs to draw one frame. */
 export interface Frame {
   /** Receives premultiplied sRGB, top row first. */
   readonly output: TextureSource;
@@ -107,9 +107,9 @@ export interface Painter extends Resource {
 
 /** WebGL2 or WebGPU, borrowed from a Pixi renderer. Create, write and paint only inside `borrow`. */
 export interface Device extends Resource {
-  /** From OpenGL's clip space to the one in which this device draws the top row first. */
+  /** From OpenGL's clip space to this device's, oriented so that the top row is drawn first. */
   readonly clipSpace: ReadonlyMat4;
-  readonly largestTexture: number;
+  readonly maxTextureSize: number;
   /** Runs `work`, which paints `output`, in the middle of Pixi's frame, and leaves the renderer as it was. */
   borrow(output: TextureSource, work: () => void): void;
   createBuffer(use: 'vertex' | 'uniform', byteLength: number): DeviceBuffer;

@@ -8,7 +8,7 @@ import { MeshBuffers } from './mesh-buffers.js';
 import type { RenderContext } from './render-context.js';
 import { createBlock, MATERIAL_BLOCK } from './uniform-blocks.js';
 
-/** Instances that lie side by side in a frame's instance buffer and are drawn alike. */
+/** Consecutive instances in a frame's instance buffer that are drawn with the same state. */
 export interface InstanceRange {
   readonly level: number;
   readonly first: number;
@@ -19,7 +19,7 @@ export interface InstanceRange {
   readonly mirrors: boolean;
 }
 
-const FAINTEST_ALPHA = 0.004;
+const MIN_ALPHA = 0.004;
 const block = createBlock(MATERIAL_BLOCK);
 
 /** A mesh with the material that one view gives it, ready to be drawn. */
@@ -47,7 +47,7 @@ export class DrawableMesh {
     this.bindings = this.bind();
   }
 
-  /** Catches up with a new material, with images that have been decoded since, and with custom uniforms. */
+  /** Applies a new material, newly decoded images and the current custom uniforms. */
   update(material: ViewMaterial): void {
     const isStale =
       material !== this.material || this.hasArrived(material.texture) || this.hasArrived(material.emissiveTexture);
@@ -88,7 +88,8 @@ export class DrawableMesh {
     let features = alphaMode === 'opaque' ? 0 : Feature.alphaTest;
     if (!doubleSided) features |= mirrors ? Feature.mirrors : Feature.cull;
     if (translucent || alphaMode === 'blend') features |= Feature.blend;
-    // Glass must not hide the glass behind it. What is only see-through in places, like hair, is mostly solid and must.
+    // Translucent colours (glass) write no depth.
+    // Materials with alpha only in the texture (hair) are mostly opaque, and do.
     if (alphaMode === 'blend' && color[3] < 1) features |= Feature.keepDepth;
     return features;
   }
@@ -111,7 +112,7 @@ export class DrawableMesh {
     if (!texture || !bitmap) return undefined;
     const { context } = this;
     const upload = (): Resource => {
-      const source = fitImage(bitmap, context.device.largestTexture);
+      const source = fitImage(bitmap, context.device.maxTextureSize);
       context.bytesUploaded += source.width * source.height * 4;
       return context.device.createImage(source);
     };
@@ -130,13 +131,13 @@ export class DrawableMesh {
 
     const { members } = block;
     vec4.copy(members.color, material.color);
-    // Without its texture, an emissive colour would flood the whole surface.
+    // Until its texture is decoded, the emissive colour is off: it would light the whole surface.
     vec3.scale(members.emissive, material.emissive, material.emissiveTexture && !emissive ? 0 : 1);
     members.emissive[3] = emissive ? 1 : 0;
     vec3.copy(members.specular, material.specular);
     members.specular[3] = Math.max(material.shininess, 1);
     vec4.set(members.options, SHADINGS.indexOf(material.shading), color ? 1 : 0, this.jointCount * 3, 0);
-    const cutoff = { opaque: 0, cutout: material.alphaCutoff, blend: FAINTEST_ALPHA }[material.alphaMode];
+    const cutoff = { opaque: 0, cutout: material.alphaCutoff, blend: MIN_ALPHA }[material.alphaMode];
     vec4.set(members.alpha, cutoff, material.alphaMode === 'blend' ? 1 : 0, 0, 0);
     context.write(this.uniforms, block.floats);
 

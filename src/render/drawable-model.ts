@@ -24,7 +24,7 @@ export class DrawableModel {
     });
   }
 
-  /** Catches up with the view's materials. Call it once a frame. */
+  /** Applies the view's current materials. Call it once a frame. */
   update(): void {
     this.blends = false;
     this.readsValues = false;

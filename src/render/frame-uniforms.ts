@@ -7,7 +7,7 @@ import type { DirectionalLight, Fog, Lights, ShadowOptions } from './lighting.js
 import { ShadowVolume } from './shadow-volume.js';
 import { createBlock, FRAME_BLOCK } from './uniform-blocks.js';
 
-/** How a frame is seen and lit. */
+/** The camera, lights, fog and shadows of a frame. */
 export interface Scene {
   readonly camera: Camera;
   readonly lights: Lights;
@@ -15,7 +15,7 @@ export interface Scene {
   readonly shadows: boolean | ShadowOptions;
 }
 
-/** The size of a picture. `aspect` is that of the view, which rounding to whole pixels does not change. */
+/** The size of a picture. `aspect` is the view's, before rounding to whole pixels. */
 export interface PictureSize {
   readonly pixelWidth: number;
   readonly pixelHeight: number;
@@ -38,7 +38,7 @@ function setLight(name: string, toLight: Float32Array, color: Float32Array, ligh
 
 /** The camera, lights, fog and shadow volume of a frame, as the shaders and the draw list want them. */
 export class FrameUniforms {
-  /** To OpenGL's clip space. */
+  /** From world space to OpenGL's clip space. */
   readonly viewProjection = mat4.create();
   /** Absent if there are no shadows. */
   shadowVolume: ShadowVolume | undefined;
@@ -48,7 +48,7 @@ export class FrameUniforms {
     return this.block.floats;
   }
 
-  /** The way the camera looks. */
+  /** The camera's forward direction. */
   get forward(): ReadonlyVec3 {
     return this.block.members.forward;
   }
@@ -89,7 +89,7 @@ export class FrameUniforms {
     }
     const options = shadows === true ? DEFAULT_SHADOWS : shadows;
     const volume = (this.shadowVolume ??= new ShadowVolume());
-    volume.fit(camera, aspect, lights.key.direction, options, device.largestTexture);
+    volume.fit(camera, aspect, lights.key.direction, options, device.maxTextureSize);
     mat4.multiply(members.shadowViewProjection, device.clipSpace, volume.viewProjection);
     mat4.multiply(members.shadowLookup, CLIP_TO_TEXTURE, volume.viewProjection);
     vec4.set(members.shadow, options.strength ?? 1, 1 / volume.size, volume.texel, volume.texel / volume.depth);

@@ -7,10 +7,10 @@ interface Decoding {
   done: Promise<void>;
 }
 
-/** Bitmaps are kept after their upload, so that the picture returns at once from a lost context. */
+/** Bitmaps are kept after upload, so that a lost context is restored without decoding them again. */
 const decodings = new WeakMap<Uint8Array, Decoding>();
 
-/** Starts decoding the texture's image unless that has been done. A broken image is a warning and a plain colour. */
+/** Starts decoding the texture's image, once. A broken image logs a warning, and is drawn in a plain colour. */
 export function decodeImage({ bytes, mimeType }: MaterialTexture, material: Material): Decoding {
   const known = decodings.get(bytes);
   if (known) return known;
@@ -57,10 +57,10 @@ export function releaseImages(asset: ModelAsset): void {
   }
 }
 
-/** The bitmap itself, or a smaller copy if a side of it is past what the device holds. */
-export function fitImage(bitmap: ImageBitmap, largestSide: number): ImageBitmap | OffscreenCanvas {
-  if (bitmap.width <= largestSide && bitmap.height <= largestSide) return bitmap;
-  const canvas = new OffscreenCanvas(Math.min(bitmap.width, largestSide), Math.min(bitmap.height, largestSide));
+/** Returns the bitmap, or a scaled-down copy if a side exceeds the device's maximum texture size. */
+export function fitImage(bitmap: ImageBitmap, maxSize: number): ImageBitmap | OffscreenCanvas {
+  if (bitmap.width <= maxSize && bitmap.height <= maxSize) return bitmap;
+  const canvas = new OffscreenCanvas(Math.min(bitmap.width, maxSize), Math.min(bitmap.height, maxSize));
   canvas.getContext('2d')?.drawImage(bitmap, 0, 0, canvas.width, canvas.height);
   return canvas;
 }

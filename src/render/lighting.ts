@@ -1,15 +1,15 @@
 import type { vec3 } from 'gl-matrix';
 import type { ColorSource } from 'pixi.js';
 
-/** Light from all round. */
+/** Light from all directions. */
 export interface AmbientLight {
   color: ColorSource;
   intensity: number;
-  /** The share of it that reaches a face that looks straight down. 1 if absent. */
+  /** The fraction of the light that falls on a surface facing straight down. Default: 1. */
   below?: number;
 }
 
-/** Light from far away. At intensity 1, white light shows a face that is square to it in its own colour. */
+/** Parallel light, like the sun's. Under white light of intensity 1, a surface facing it shows its own colour. */
 export interface DirectionalLight {
   /** The way the light travels, in world space. */
   direction: vec3;
@@ -24,7 +24,7 @@ export interface Lights {
   fill: DirectionalLight;
 }
 
-/** Fades what lies between two depths from the camera into a colour. */
+/** Linear fog: blends surfaces into a colour between two depths from the camera. */
 export interface Fog {
   color: ColorSource;
   near: number;
@@ -32,11 +32,11 @@ export interface Fog {
 }
 
 export interface ShadowOptions {
-  /** The side of the shadow map, in texels. 2048 if absent. */
+  /** The side of the shadow map, in texels. Default: 2048. */
   size?: number;
-  /** How far from the camera shadows reach. If absent, 2.5 times as far as its target. */
+  /** How far from the camera shadows are drawn. Default: 2.5 times the distance to its target. */
   distance?: number;
-  /** The share of the key light that a shadow takes away. 1 if absent. */
+  /** The fraction of the key light that a shadow blocks. Default: 1. */
   strength?: number;
 }
 

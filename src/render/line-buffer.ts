@@ -4,7 +4,7 @@ import type { RenderContext } from './render-context.js';
 import { StreamBuffer } from './stream-buffer.js';
 import { LINE_LAYOUT } from './vertex-layout.js';
 
-/** Gathers a frame's lines and takes them to the GPU. */
+/** Collects a frame's lines and uploads them. */
 export class LineBuffer {
   private readonly lists = { depthTested: new LineList(), onTop: new LineList() };
   private readonly stream: StreamBuffer;

@@ -31,7 +31,7 @@ export class LineList {
 
 /** The lines of one frame. */
 export interface Lines {
-  /** Hidden by what is nearer. They are drawn a little toward the camera, so that those on a surface show. */
+  /** Depth-tested lines. They are offset toward the camera, so that those lying on a surface are visible. */
   readonly depthTested: LineList;
   readonly onTop: LineList;
 }

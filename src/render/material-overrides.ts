@@ -102,7 +102,7 @@ export class MaterialOverrides {
     this.models.set(asset, materials);
   }
 
-  /** The same object until the mesh's material is set again. */
+  /** Returns the same object until the mesh's material is set again, so callers may compare by identity. */
   get(asset: ModelAsset, mesh: number): ViewMaterial {
     return this.models.get(asset)?.[mesh] ?? asset.meshes[mesh].material;
   }

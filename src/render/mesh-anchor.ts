@@ -1,13 +1,13 @@
 import { vec3, type ReadonlyVec3 } from 'gl-matrix';
 import type { Mesh } from '../asset/model-asset.js';
 
-/** A point that stands for a mesh when meshes are sorted by depth. It moves with one joint. */
+/** The point by which a mesh is sorted by depth. It moves with one joint. */
 export interface MeshAnchor {
   readonly joint: number;
   readonly position: ReadonlyVec3;
 }
 
-/** The mean of the vertices that follow the same joint as the first does. */
+/** Returns the mean position of the vertices that have the same main joint as the first vertex. */
 export function findAnchor({ positions, joints, influences }: Mesh): MeshAnchor {
   const joint = joints[0] ?? 0;
   const position = vec3.create();

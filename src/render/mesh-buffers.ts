@@ -1,7 +1,6 @@
 import type { Mesh } from '../asset/model-asset.js';
-import type { Resource } from './device.js';
+import type { Device, Resource } from './device.js';
 import { packMesh, type IndexRange } from './pack-mesh.js';
-import type { RenderContext } from './render-context.js';
 import { TexelStore } from './texel-store.js';
 
 /** A mesh's vertices, triangles and morph targets in GPU memory. */
@@ -10,7 +9,11 @@ export class MeshBuffers {
   readonly levels: readonly IndexRange[];
   readonly morphs: TexelStore | undefined;
 
-  constructor(context: RenderContext, mesh: Mesh, mirroredJoints: readonly boolean[]) {
+  constructor(
+    context: { readonly device: Device; bytesUploaded: number },
+    mesh: Mesh,
+    mirroredJoints: readonly boolean[],
+  ) {
     const packed = packMesh(mesh, mirroredJoints);
     this.geometry = context.device.createGeometry(packed);
     this.levels = packed.levels;

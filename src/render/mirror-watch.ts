@@ -1,9 +1,8 @@
-import { mat4 } from 'gl-matrix';
+import { jointsMirroredAtRest } from '../asset/mirrored-at-rest.js';
 import type { ModelAsset } from '../asset/model-asset.js';
-import { restMatrices } from '../asset/rest-matrices.js';
 import { isMirror } from './rows.js';
 
-/** How many joints of a batch are looked at in one frame. */
+/** How many joints of a batch are checked in one frame. */
 const JOINTS_PER_FRAME = 1024;
 const FLOATS_PER_JOINT = 12;
 
@@ -14,12 +13,12 @@ function hasNegativeScale({ clips }: ModelAsset): boolean {
 }
 
 /**
- * Knows whether a pose may turn any of a model's triangles inside out. Until one does, the rasteriser can drop back
- * faces, which is faster than leaving it to the shader. The model tells of its own clips. Another's clip, or a bone set
- * in code, is found by looking through the poses, a bounded number a frame.
+ * Detects poses that reverse the winding order of a model's triangles. Until one is found the rasteriser culls back
+ * faces, which is faster than doing it in the shader. The model's own clips are scanned up front. Clips of other models
+ * and bones set in code are caught by checking a bounded number of poses in each frame.
  */
 export class MirrorWatch {
-  /** Whether each joint is mirrored at rest. Its triangles were turned round to suit when the model was compiled. */
+  /** Whether each joint is mirrored at rest. A pose reverses the winding only if it differs from this. */
   readonly atRest: readonly boolean[];
   found: boolean;
   /** How many poses to `check` in each frame. */
@@ -28,10 +27,7 @@ export class MirrorWatch {
   checked = 0;
 
   constructor(asset: ModelAsset) {
-    const bones = restMatrices(asset.bones);
-    this.atRest = asset.joints.map(({ bone, inverseBind }) => {
-      return mat4.determinant(bones[bone]) * (inverseBind ? mat4.determinant(inverseBind) : 1) < 0;
-    });
+    this.atRest = jointsMirroredAtRest(asset);
     this.found = hasNegativeScale(asset);
     this.posesPerFrame = Math.ceil(JOINTS_PER_FRAME / Math.max(asset.joints.length, 1));
   }

@@ -10,10 +10,10 @@ export interface IndexRange {
 export interface PackedMesh {
   readonly layout: VertexLayout;
   readonly vertices: Uint32Array;
-  /** Every level's triangles, the full ones first. A whole number of 32-bit words. */
+  /** The triangles of every level of detail, the finest first. Padded to a whole number of 32-bit words. */
   readonly indices: Uint16Array | Uint32Array;
   readonly levels: readonly IndexRange[];
-  /** Two texels a delta, vertex by vertex: its position with its morph's index in w, then its normal. */
+  /** Morph deltas, grouped by vertex. Each is two texels: position with the morph's index in w, then normal. */
   readonly morphTexels: Float32Array;
 }
 
@@ -46,7 +46,7 @@ function packMorphs(mesh: Mesh, vertexCount: number): { starts: Uint32Array; tex
 function packIndices(mesh: Mesh, vertexCount: number): Pick<PackedMesh, 'indices' | 'levels'> {
   const lists = [mesh.indices, ...mesh.levels];
   const total = lists.reduce((sum, list) => sum + list.length, 0);
-  // The index 65535 would restart the primitive.
+  // In a 16-bit buffer, 65535 is the primitive restart index.
   const indices = vertexCount <= 65535 ? new Uint16Array(total + (total % 2)) : new Uint32Array(total);
   let firstIndex = 0;
   const levels = lists.map((list) => {

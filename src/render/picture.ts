@@ -24,10 +24,10 @@ export class Picture implements PictureSize {
     this.aspect = width > 0 && height > 0 ? width / height : 1;
   }
 
-  /** Gives the texture `resolution` pixels to a unit, or as many as the device allows. */
-  fitTexture(width: number, height: number, resolution: number, largestSide: number): void {
+  /** Resizes the texture to `resolution` pixels per unit, or as many as the device allows. */
+  fitTexture(width: number, height: number, resolution: number, maxSize: number): void {
     if (!POSITIVE.test(Number(resolution))) throw invalid("A ModelView's resolution", POSITIVE.expected, resolution);
-    this.resolution = Math.min(resolution, largestSide / Math.max(width, height));
+    this.resolution = Math.min(resolution, maxSize / Math.max(width, height));
     const pixelWidth = Math.max(Math.round(width * this.resolution), 1);
     const pixelHeight = Math.max(Math.round(height * this.resolution), 1);
     if (this.source.resize(pixelWidth, pixelHeight)) this.resize(width, height);
@@ -35,7 +35,7 @@ export class Picture implements PictureSize {
 
   destroy(): void {
     this.sprite.destroy({ texture: true });
-    // This frees its memory too, while destroying it would make Pixi warn of a bind group that it has cached.
+    // This frees the texture's memory. Destroying it instead would make Pixi warn about a cached bind group.
     this.source.unload();
   }
 }

@@ -17,7 +17,7 @@ function createDevice(renderer: Renderer): Device {
   );
 }
 
-/** Never true of WebGPU, where a lost device takes every call and does nothing. */
+/** Always false on WebGPU, where a lost device accepts every call and does nothing. */
 export function isContextLost(renderer: Renderer): boolean {
   return renderer.type === RendererType.WEBGL && (renderer as WebGLRenderer).context.isLost;
 }
@@ -28,11 +28,11 @@ const contexts = new WeakMap<Renderer, RenderContext>();
 export class RenderContext {
   readonly device: Device;
   readonly meshes = new SharedResources<Mesh, MeshBuffers>();
-  /** By their encoded bytes. */
+  /** Keyed by their encoded bytes. */
   readonly images = new SharedResources<Uint8Array, Resource>();
-  /** Only rises. */
+  /** The total since the context was created. */
   bytesUploaded = 0;
-  /** The GPU context was replaced or destroyed, and took every resource with it: forget them, do not destroy them. */
+  /** The GPU context was replaced or destroyed. Its resources are already freed, and must not be destroyed again. */
   isGone = false;
   private owners = 0;
   private isRendererDestroyed = false;

@@ -12,7 +12,7 @@ export function transformByRows(out: vec3, point: ReadonlyVec3, rows: Float32Arr
   return out;
 }
 
-/** Whether the matrix turns space inside out. */
+/** Whether the matrix mirrors, that is, has a negative determinant. */
 export function isMirror(rows: Float32Array, at: number): boolean {
   const x = rows[at + 5] * rows[at + 10] - rows[at + 6] * rows[at + 9];
   const y = rows[at + 6] * rows[at + 8] - rows[at + 4] * rows[at + 10];

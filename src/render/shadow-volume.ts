@@ -5,8 +5,8 @@ import { OrthographicCamera, type Camera } from './camera.js';
 import type { ShadowOptions } from './lighting.js';
 
 const DEFAULT_SIZE = 2048;
-const DEFAULT_REACH = 2.5;
-/** How far toward the light casters are found, in radii of the volume. */
+const DEFAULT_DISTANCE_MULTIPLE = 2.5;
+/** How far the volume extends toward the light to include shadow casters, in multiples of its radius. */
 const CASTER_RANGE = 30;
 const RADIUS_STEPS_PER_DOUBLING = 4;
 
@@ -25,12 +25,12 @@ export class ShadowVolume {
   /** The box's length along the light, in world units. */
   depth = 0;
 
-  fit(camera: Camera, aspect: number, direction: ReadonlyVec3, options: ShadowOptions, largestSize: number): void {
+  fit(camera: Camera, aspect: number, direction: ReadonlyVec3, options: ShadowOptions, maxSize: number): void {
     const { size = DEFAULT_SIZE, distance } = options;
     if (!(size >= 1)) throw invalid('shadows.size', '1 or more', size);
     if (distance !== undefined && !POSITIVE.test(Number(distance)))
       throw invalid('shadows.distance', POSITIVE.expected, distance);
-    this.size = Math.min(Math.round(size), largestSize);
+    this.size = Math.min(Math.round(size), maxSize);
 
     // Shadows keep still while the camera moves: the box grows in steps, and moves by whole texels.
     const steps = Math.ceil(Math.log2(findSphere(camera, aspect, distance)) * RADIUS_STEPS_PER_DOUBLING);
@@ -47,7 +47,7 @@ export class ShadowVolume {
   }
 }
 
-/** Sets `centre` and returns the radius of the sphere in which shadows are wanted. */
+/** Sets `centre` and returns the radius of the sphere that receives shadows. */
 function findSphere(camera: Camera, aspect: number, distance: number | undefined): number {
   const diagonal = Math.hypot(1, aspect);
   if (camera instanceof OrthographicCamera) {
@@ -55,7 +55,7 @@ function findSphere(camera: Camera, aspect: number, distance: number | undefined
     return distance ?? camera.height * diagonal;
   }
   const toTarget = vec3.distance(camera.position, camera.target);
-  const half = (distance ?? toTarget * DEFAULT_REACH) / 2;
+  const half = (distance ?? toTarget * DEFAULT_DISTANCE_MULTIPLE) / 2;
   vec3.lerp(centre, camera.position, camera.target, half / toTarget);
   return half * Math.hypot(1, Math.tan(camera.fov / 2) * diagonal);
 }

@@ -1,6 +1,6 @@
 import type { Resource } from './device.js';
 
-/** Resources that several owners use: each is made for the first and destroyed after the last. */
+/** Reference-counted resources: each is created for its first owner and destroyed after its last. */
 export class SharedResources<Key, Value extends Resource> {
   private readonly entries = new Map<Key, { value: Value; owners: number }>();
 

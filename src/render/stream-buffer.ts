@@ -1,7 +1,7 @@
 import type { DeviceBuffer } from './device.js';
 import type { RenderContext } from './render-context.js';
 
-const SMALLEST_BYTES = 4096;
+const MIN_BYTES = 4096;
 const HEADROOM = 1.5;
 
 /** A vertex buffer that is filled anew each frame, and grows to fit. It takes no memory until it is first used. */
@@ -11,12 +11,12 @@ export class StreamBuffer {
   constructor(private readonly context: RenderContext) {}
 
   get buffer(): DeviceBuffer {
-    return (this.current ??= this.context.device.createBuffer('vertex', SMALLEST_BYTES));
+    return (this.current ??= this.context.device.createBuffer('vertex', MIN_BYTES));
   }
 
-  /** Makes room for a frame. What the buffer held may be lost. */
+  /** Makes room for a frame. The previous contents may be lost. */
   reserve(bytes: number): void {
-    if (bytes <= (this.current?.byteLength ?? SMALLEST_BYTES)) return;
+    if (bytes <= (this.current?.byteLength ?? MIN_BYTES)) return;
     this.current?.destroy();
     this.current = this.context.device.createBuffer('vertex', Math.ceil((bytes * HEADROOM) / 4) * 4);
   }

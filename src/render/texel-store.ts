@@ -1,8 +1,8 @@
 import type { DataTexture, Device } from './device.js';
 
 /**
- * A texel's index holds its column in the low bits, then its row, then its layer. A layer is within WebGL2's smallest
- * texture, and the 256 layers that every device has hold more than WebAssembly can.
+ * A texel's index holds its column in the low bits, then its row, then its layer. A layer fits WebGL2's minimum
+ * texture size, and the guaranteed 256 layers hold more than WebAssembly memory can.
  */
 export const COLUMN_BITS = 10;
 export const ROW_BITS = 11;

@@ -1,4 +1,4 @@
-/** The blocks that both shader languages declare, as each member's number of floats: 4 or 16. */
+/** The uniform blocks that both shader languages declare. Each member is given as its size in floats: 4 or 16. */
 
 export const FRAME_BLOCK = {
   viewProjection: 16,
@@ -7,9 +7,9 @@ export const FRAME_BLOCK = {
   shadowLookup: 16,
   /** The camera's position; w is 1 with perspective and 0 without. */
   eye: 4,
-  /** The way the camera looks; w is the distance to its target. */
+  /** The camera's forward direction; w is the distance to its target. */
   forward: 4,
-  /** Linear; w is the share that comes from below. */
+  /** Linear colour; w is the fraction of it that lights downward faces. */
   ambient: 4,
   toKey: 4,
   keyColor: 4,
@@ -17,7 +17,7 @@ export const FRAME_BLOCK = {
   fillColor: 4,
   /** sRGB, since fog must match the background exactly. */
   fogColor: 4,
-  /** The depth where fog starts, and how much it thickens in each unit: 0 for no fog. */
+  /** The depth where fog starts, and its increase per world unit (0 for no fog). */
   fogRange: 4,
   /** Strength (0 for no shadows), and a texel's side in texture coordinates, world units and depth. */
   shadow: 4,
@@ -29,7 +29,7 @@ export const MATERIAL_BLOCK = {
   color: 4,
   /** w is 1 if there is an emissive texture. */
   emissive: 4,
-  /** w is the exponent. */
+  /** w is the Blinn-Phong exponent. */
   specular: 4,
   /** The shading (0 lit, 1 unlit, 2 toon), 1 if there is a texture, and how many texels a pose's joints take. */
   options: 4,

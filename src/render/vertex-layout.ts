@@ -9,7 +9,7 @@ export interface Attribute {
   readonly offset: number;
 }
 
-/** What one buffer gives the vertex shader. Both back ends and both shader languages are made from these tables. */
+/** The attributes of one vertex buffer. Both back ends and both shader languages read these tables. */
 export interface VertexLayout {
   /** In bytes. */
   readonly stride: number;
@@ -50,7 +50,7 @@ const VERTEX: Record<string, AttributeFormat> = {
   weights: 'float32x4',
 };
 
-/** By the number of influences. */
+/** Keyed by the number of joint influences per vertex. */
 export const VERTEX_LAYOUTS = {
   4: layout(0, false, VERTEX),
   8: layout(0, false, { ...VERTEX, moreJoints: 'uint16x4', moreWeights: 'float32x4' }),
@@ -59,7 +59,7 @@ export const VERTEX_LAYOUTS = {
 /** Set in the parts word of an instance that casts no shadow. No palette is long enough to need this bit. */
 export const NO_SHADOW_BIT = 2 ** 30;
 
-/** A draw list's `Instance`. `pose` holds the pose, the second pose, the bits of their mix, and the parts. */
+/** A draw list's `Instance`. `pose` packs two palette offsets, the float bits of their blend factor, and the parts. */
 export const INSTANCE_LAYOUT = layout(9, true, {
   row0: 'float32x4',
   row1: 'float32x4',
@@ -68,7 +68,7 @@ export const INSTANCE_LAYOUT = layout(9, true, {
   tint: 'unorm8x4',
 });
 
-/** Each entity's own numbers, for custom shaders. */
+/** The per-entity `values` that custom shaders read. */
 export const VALUES_LAYOUT = layout(14, true, { values: 'float32x4' });
 
 export const LINE_LAYOUT = layout(0, true, { start: 'float32x3', end: 'float32x3', color: 'unorm8x4' });

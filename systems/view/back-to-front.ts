@@ -5,15 +5,15 @@ import type { Instances } from './instance-buffers.js';
 
 /** Neighbours in the sorted order that come from one batch, and so can be drawn together. */
 export interface Run {
-  /** Into the batches that were sorted. */
+  /** An index into the batches that were sorted. */
   readonly batch: number;
   readonly first: number;
   count: number;
 }
 
-/** Past this many runs more than there are batches, batches are no longer mixed, which bounds the draw calls. */
+/** Bounds the draw calls: if interleaving the batches adds more runs than this, whole batches are sorted instead. */
 const MAX_EXTRA_RUNS = 32;
-/** A key is a whole number: a rank of depth, times this, plus a slot. */
+/** A sort key is the integer `depthRank * SLOTS + slot`. */
 const SLOTS = 2 ** 26;
 const RANKS = 2 ** 26;
 
@@ -26,7 +26,7 @@ export class BackToFront implements Instances {
   floats = new Float32Array(0);
   words = new Uint32Array(0);
   entities = new Uint32Array(0);
-  /** A slot numbers an instance through all the batches. */
+  /** Sort keys. An instance's slot is its index in the concatenation of all the batches. */
   private keys = new Float64Array(0);
   private batchOfSlot = new Uint32Array(0);
   private readonly firstSlots: number[] = [];
@@ -71,13 +71,13 @@ export class BackToFront implements Instances {
     }
   }
 
-  private findRuns(most: number): Run[] | undefined {
+  private findRuns(maxRuns: number): Run[] | undefined {
     const runs: Run[] = [];
     for (let index = 0; index < this.count; index++) {
       const batch = this.batchOfSlot[this.keys[index] % SLOTS];
       const last = runs.at(-1);
       if (last?.batch === batch) last.count++;
-      else if (runs.push({ batch, first: index, count: 1 }) > most) return undefined;
+      else if (runs.push({ batch, first: index, count: 1 }) > maxRuns) return undefined;
     }
     return runs;
   }

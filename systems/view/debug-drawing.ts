@@ -54,7 +54,7 @@ export function showBounds(view: ModelView, options: DebugOptions = {}): () => v
   return showEach(view, { ...options, color: options.color ?? 0x7cfc00 }, 'depthTested', addBox);
 }
 
-/** Draws one part as a wireframe that follows the animation, until the returned function is called or its model goes. */
+/** Draws one part as an animated wireframe, until the returned function is called or the model is removed. */
 export function highlightPart(
   view: ModelView,
   eid: number,

@@ -12,7 +12,7 @@ export interface Wireframe {
 
 /** Half the width of the cross at a joint, as a fraction of the model's size. */
 const CROSS_FRACTION = 0.005;
-/** How strongly a wireframe shows through what hides it. */
+/** The opacity of a wireframe where it is hidden behind a surface. */
 const HIDDEN_ALPHA = 0.15;
 
 const matrix = new Float64Array(16);
@@ -45,7 +45,7 @@ export function addSkeleton(lines: LineList, state: WorldState, eid: number, col
 
 export function addBox(lines: LineList, state: WorldState, eid: number, color: number): void {
   const { min, max } = measureBounds(state, eid, bounds);
-  // A corner's bits say on which axes it is at the far side. An edge leaves it along each of the others.
+  // Each bit of a corner's index selects the maximum on one axis. An edge runs along each axis whose bit is clear.
   for (let corner = 0; corner < 8; corner++) {
     for (let axis = 0; axis < 3; axis++) from[axis] = corner & (1 << axis) ? max[axis] : min[axis];
     for (let axis = 0; axis < 3; axis++) {

@@ -44,7 +44,7 @@ export class DrawPlan {
   readonly buffers: InstanceBuffers;
   readonly draws: Draw[] = [];
   readonly shadowDraws: Draw[] = [];
-  /** How many are in sight. */
+  /** The number of visible entities. */
   entities = 0;
   private readonly models: ModelCache;
   private readonly sorted = new BackToFront();
@@ -109,7 +109,7 @@ export class DrawPlan {
     const start = this.buffers.add(sorted, withValues);
     for (const run of runs) {
       const entry = blended[run.batch];
-      // A run's meshes go in the order that is right for its nearest entity.
+      // All entities of a run share one mesh order, so sort the meshes for the nearest entity.
       const nearest = (run.first + run.count - 1) * Instance.stride;
       const depthOf = ({ anchor }: DrawableMesh): number => {
         const joint = (sorted.words[nearest + Instance.pose] + anchor.joint * 3) * 4;

@@ -9,7 +9,7 @@ export type Instances = Pick<Batch, 'count' | 'floats' | 'entities'>;
 
 const VALUES_PER_ENTITY = VALUES_LAYOUT.stride / 4;
 
-/** A frame's instances in GPU memory, and beside them the values of those that a custom shader draws. */
+/** A frame's instance buffer, and a parallel buffer of the per-entity values for custom shaders. */
 export class InstanceBuffers {
   readonly instances: StreamBuffer;
   readonly values: StreamBuffer;

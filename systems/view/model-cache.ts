@@ -8,8 +8,9 @@ import type { Batch } from '../../runtime/visibility/draw-list.js';
 
 interface Entry {
   readonly model: DrawableModel;
-  /** The last frames in which the draw list held it, and in which it was drawn. */
+  /** The last frame in which it was in the draw list. */
   listed: number;
+  /** The last frame in which it was drawn. */
   drawn: number;
 }
 
@@ -23,7 +24,7 @@ export class ModelCache {
     private readonly materials: MaterialOverrides,
   ) {}
 
-  /** Frees the models that none of these batches has. */
+  /** Frees the models that none of these batches uses. */
   beginFrame(batches: readonly Batch[]): void {
     this.frame++;
     for (const { asset } of batches) {

@@ -12,13 +12,14 @@ import type { Hit } from '../../runtime/picking/pick-entity.js';
 import type { PickOptions } from '../../runtime/picking/pick-nearest.js';
 import { createDrawList } from '../../runtime/visibility/create-draw-list.js';
 import type { DrawList, LevelOfDetail } from '../../runtime/visibility/draw-list.js';
+import { renderModels, type ViewStats } from '../render-models.js';
 import { pickInView } from './pick-in-view.js';
 import { checkSize, checkWorld, readLevelOfDetail, type ModelViewOptions } from './view-options.js';
-import { ViewRenderer, type ViewStats } from './view-renderer.js';
+import { ViewResources } from './view-resources.js';
 
 /** A place in a view's own coordinates, from its top left. */
 export interface ScreenPoint extends PointData {
-  /** Whether it is within the picture, and between the camera's near and far. What hides it is not considered. */
+  /** Whether the point is inside the view frustum. Occlusion is not tested. */
   visible: boolean;
 }
 
@@ -40,20 +41,20 @@ export class ModelView extends Container {
   shadows: boolean | ShadowOptions;
   background: ColorSource | undefined;
   antialias: boolean;
-  /** Pixels to a unit of `screen`. While undefined, the renderer's. */
+  /** Pixels per unit of `screen`. While undefined, the renderer's. */
   resolution: number | undefined;
   /** The picture's rectangle in the view's own coordinates. Change it with `resize`. */
   readonly screen: Readonly<Rectangle>;
-  /** What the last frame took. The object stays the same. */
+  /** Statistics of the last frame. The object is updated in place. */
   readonly stats: Readonly<ViewStats> = { drawCalls: 0, entities: 0, triangles: 0, bytesUploaded: 0 };
 
   private readonly drawList: DrawList;
   private readonly materials = new MaterialOverrides();
   private readonly lineSources = new Set<LineSource>();
   private readonly picture = new Picture();
-  /** Comes before the picture's sprite, and so fills its texture just before Pixi shows it. */
+  /** Precedes the picture's sprite, so that the texture is drawn just before Pixi shows it. */
   private readonly trigger = new RenderContainer({ label: 'draw', render: () => this.draw() });
-  private viewRenderer: ViewRenderer | undefined;
+  private resources: ViewResources | undefined;
 
   constructor(options: ModelViewOptions) {
     checkWorld(options?.world);
@@ -84,7 +85,7 @@ export class ModelView extends Container {
     this.addPicture();
   }
 
-  /** The sizes in force, or `false`. */
+  /** The current level-of-detail thresholds in pixels, or `false` if it is off. */
   get levelOfDetail(): LevelOfDetail | false {
     return this.drawList.levelOfDetail ?? false;
   }
@@ -147,8 +148,8 @@ export class ModelView extends Container {
   /** Frees the view's GPU memory. The world is left as it is. */
   override destroy(options?: DestroyOptions): void {
     if (this.destroyed) return;
-    this.viewRenderer?.destroy();
-    this.viewRenderer = undefined;
+    this.resources?.destroy();
+    this.resources = undefined;
     this.drawList.destroy();
     this.lineSources.clear();
     this.trigger.destroy();
@@ -163,19 +164,19 @@ export class ModelView extends Container {
 
   /** Runs before Pixi batches its sprites, which is the last moment at which the texture may change size. */
   private prepare(renderer: Renderer): void {
-    if (!this.viewRenderer?.canDrawWith(renderer)) {
-      this.viewRenderer?.destroy();
+    if (!this.resources?.canDrawWith(renderer)) {
+      this.resources?.destroy();
       // If the next line throws, nothing may be destroyed twice.
-      this.viewRenderer = undefined;
+      this.resources = undefined;
       const { world, drawList, materials, lineSources, picture } = this;
-      this.viewRenderer = ViewRenderer.create(renderer, { world, drawList, materials, lineSources, picture });
+      this.resources = ViewResources.create(renderer, { world, drawList, materials, lineSources, picture });
     }
-    if (!this.viewRenderer) return;
+    if (!this.resources) return;
     const { width, height } = this.screen;
-    this.picture.fitTexture(width, height, this.resolution ?? renderer.resolution, this.viewRenderer.largestTexture);
+    this.picture.fitTexture(width, height, this.resolution ?? renderer.resolution, this.resources.maxTextureSize);
   }
 
   private draw(): void {
-    this.viewRenderer?.draw(this, this.stats);
+    if (this.resources) renderModels(this.resources, this, this.stats);
   }
 }

@@ -1,5 +1,6 @@
 import { mat4 } from 'gl-matrix';
 import { OssatureError } from '../../check/errors.js';
+import { isMirroredAtRest } from '../mirrored-at-rest.js';
 import type { Binding } from './geometry.js';
 
 /** Vertices name their joints and their part in 16 bits. */
@@ -34,7 +35,7 @@ export class JointTable {
     const matrix = this.boneMatrices[binding.bone].slice();
     if (binding.inverseBind) mat4.multiply(matrix, matrix, binding.inverseBind);
     this.restMatrices.push(matrix);
-    this.mirrored.push(mat4.determinant(matrix) < 0);
+    this.mirrored.push(isMirroredAtRest(this.boneMatrices[binding.bone], binding.inverseBind));
     return this.bindings.push(binding) - 1;
   }
 }

@@ -20,8 +20,8 @@ export interface ControlsOptions extends Partial<ZoomLimits> {
   inertia?: number;
 }
 
-/** Radians of a drag from the picture's middle to its nearest edge. */
-export const TURN_RATE = 2;
+/** The rotation, in radians, of a drag from the picture's centre to its nearest edge. */
+export const ROTATION_RATE = 2;
 const DEFAULTS = { enabled: true, pan: true, inertia: 0.25, minDistance: 0, maxDistance: Infinity };
 
 const amount: vec3 = [0, 0, 0];
@@ -53,21 +53,21 @@ export function readOptions<Own extends object>(
   return settings as Own & typeof DEFAULTS;
 }
 
-/** What both kinds of controls share. Every field may be changed at any time. */
+/** The base of the orbit and trackball controls. Every field may be changed at any time. */
 export abstract class CameraControls {
-  /** While false, input is left to the page and nothing glides. */
+  /** While false, input is left to the page and there is no inertia. */
   enabled: boolean;
   /** Whether the user may move the target. */
   pan: boolean;
   /** Seconds in which a flick slows to 37% of its speed. 0 stops it at once. */
   inertia: number;
-  /** The least distance from the target; of an orthographic camera, the least `height`. */
+  /** The minimum distance from the target. For an orthographic camera, the minimum `height`. */
   minDistance: number;
   maxDistance: number;
 
   private readonly gestures: Gestures;
   private readonly glide = new Glide();
-  private kind: 'turn' | 'pan' = 'turn';
+  private kind: 'rotate' | 'pan' = 'rotate';
 
   protected constructor(
     protected readonly view: ControlledView,
@@ -98,18 +98,18 @@ export abstract class CameraControls {
     });
   }
 
-  /** Whether the last press became a drag. Pixi sends `pointertap` after one too, which this tells from a tap. */
+  /** Whether the last press became a drag. Pixi sends `pointertap` after a drag too: check this to ignore it. */
   get dragged(): boolean {
     return this.gestures.dragged;
   }
 
-  /** Carries a flick on by `dt` seconds. Call it on every frame. */
+  /** Advances the inertia of a released drag by `dt` seconds. Call it on every frame. */
   update(dt: number): void {
     if (!NOT_NEGATIVE.test(Number(dt))) throw invalid('dt', NOT_NEGATIVE.expected, dt, 'It is in seconds.');
     if (this.glide.advance(dt, this.inertia, amount) && this.enabled) this.move(this.kind, amount);
   }
 
-  /** Fits a box, such as `getBounds(world, eid)`, into the picture, so that it stays there however it is turned. */
+  /** Moves the camera so that a box, such as `getBounds(world, eid)`, fits the picture from any direction. */
   frame(box: ReadonlyBounds): void {
     const { camera, screen } = this.view;
     frame(camera, box, screen.width / screen.height, this);
@@ -122,7 +122,7 @@ export abstract class CameraControls {
     this.glide.reset();
   }
 
-  /** The turn of the scene that a drag asks for: radians about the picture's right, its up, and the way out of it. */
+  /** Converts a drag to a rotation of the scene: radians about the camera's right, up and backward axes. */
   protected abstract measureTurn(from: PointData, to: PointData, out: vec3): vec3;
 
   protected abstract turn(angles: ReadonlyVec3): void;
@@ -137,8 +137,8 @@ export abstract class CameraControls {
     return vec3.set(amount, (to.x - from.x) / height, (from.y - to.y) / height, 0);
   }
 
-  private move(kind: 'turn' | 'pan', by: ReadonlyVec3): void {
-    if (kind === 'turn') this.turn(by);
+  private move(kind: 'rotate' | 'pan', by: ReadonlyVec3): void {
+    if (kind === 'rotate') this.turn(by);
     else if (this.pan) pan(this.view.camera, by[0], by[1]);
   }
 }

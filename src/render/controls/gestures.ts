@@ -3,35 +3,35 @@ import type { Container, FederatedPointerEvent, FederatedWheelEvent, PointData }
 /** Points are in the view's own coordinates, and times in seconds. */
 export interface GestureHandler {
   isEnabled(): boolean;
-  /** A pointer came down, or one of several left. */
+  /** A pointer was pressed, or one of several was lifted. */
   grab(time: number): void;
-  drag(from: PointData, to: PointData, kind: 'turn' | 'pan', time: number): void;
-  /** Two fingers moved their middle, spread by `factor` and twisted clockwise by `angle`. */
+  drag(from: PointData, to: PointData, kind: 'rotate' | 'pan', time: number): void;
+  /** Two fingers moved their midpoint, spread by `factor` and twisted clockwise by `angle`. */
   pinch(from: PointData, to: PointData, factor: number, angle: number): void;
   zoom(factor: number): void;
   /** The last pointer was lifted. */
   release(time: number): void;
 }
 
-/** How far a press may stray and still be a tap, in the view's units. */
+/** How far a press may move and still be a tap, in the view's units. */
 const TAP_RADIUS = 6;
 /** By `deltaMode`: pixels, lines and pages. */
 const WHEEL_PIXELS = [1, 33, 400];
-const ZOOM_A_PIXEL = 0.0015;
-/** A pinch on a touchpad comes as small turns of the wheel with Ctrl held. */
+const ZOOM_PER_PIXEL = 0.0015;
+/** Browsers report a touchpad pinch as small wheel events with Ctrl held. */
 const TOUCHPAD_GAIN = 6;
 const MAX_ZOOM_AT_ONCE = 0.5;
 
 const middleOf = (a: PointData, b: PointData): PointData => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
 const distanceOf = (a: PointData, b: PointData): number => Math.hypot(a.x - b.x, a.y - b.y);
 
-/** Makes gestures of the events that reach a view, so that what lies over it in the stage comes first. */
+/** Recognises gestures in a view's Pixi events. Objects above the view on the stage get the events first. */
 export class Gestures {
   /** Whether the last press became a drag or a pinch. */
   dragged = false;
   private readonly pointers = new Map<number, PointData>();
   private start: PointData = { x: 0, y: 0 };
-  private kind: 'turn' | 'pan' = 'turn';
+  private kind: 'rotate' | 'pan' = 'rotate';
   private lastWheel: unknown;
   private isOver = false;
   private readonly listening = new AbortController();
@@ -58,7 +58,7 @@ export class Gestures {
     this.view[method]('destroyed', this.destroy, this);
   }
 
-  /** Pixi can neither stop the page from scrolling nor tell of a cancelled touch. Adding a listener twice is harmless. */
+  /** Pixi cannot stop page scrolling or report a cancelled touch, so the DOM does. Calling this twice is harmless. */
   private listenToPage({ nativeEvent }: FederatedPointerEvent | FederatedWheelEvent): void {
     const { signal } = this.listening;
     const canvas = (nativeEvent as Event).composedPath?.()[0];
@@ -90,7 +90,7 @@ export class Gestures {
     this.start = event.getLocalPosition(this.view);
     this.pointers.set(event.pointerId, this.start);
     this.dragged ||= this.pointers.size > 1;
-    this.kind = event.button !== 0 || event.shiftKey || event.ctrlKey || event.metaKey ? 'pan' : 'turn';
+    this.kind = event.button !== 0 || event.shiftKey || event.ctrlKey || event.metaKey ? 'pan' : 'rotate';
     this.handler.grab(secondsOf(event));
   }
 
@@ -121,12 +121,12 @@ export class Gestures {
     this.listenToPage(event);
     this.lastWheel = event.nativeEvent;
     const { deltaY, deltaMode, ctrlKey } = event.nativeEvent as WheelEvent;
-    const amount = deltaY * WHEEL_PIXELS[deltaMode] * ZOOM_A_PIXEL * (ctrlKey ? TOUCHPAD_GAIN : 1);
+    const amount = deltaY * WHEEL_PIXELS[deltaMode] * ZOOM_PER_PIXEL * (ctrlKey ? TOUCHPAD_GAIN : 1);
     this.handler.zoom(Math.exp(-Math.sign(amount) * Math.min(Math.abs(amount), MAX_ZOOM_AT_ONCE)));
   }
 }
 
-/** When the pointer moved. Pixi's own stamp is when it got round to the event, which a slow frame delays. */
+/** When the pointer moved. Pixi's timestamp is when it handled the event, which a slow frame delays. */
 function secondsOf({ nativeEvent }: FederatedPointerEvent): number {
   return (nativeEvent as Event).timeStamp / 1000;
 }

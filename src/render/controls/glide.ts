@@ -7,14 +7,14 @@ interface Step {
   readonly amount: ReadonlyVec3;
 }
 
-/** The last seconds of a drag, whose mean speed it leaves with. */
+/** The release speed is the mean over this many last seconds of a drag. */
 const FLICK_SECONDS = 0.1;
-/** Pointer events may come in a burst, which is no sign of speed. */
-const SHORTEST_FLICK = 1 / 60;
-/** A glide ends after this many times its `inertia`, with under 0.1% of its way left. */
+/** Pointer events may arrive in a burst. Measuring over at least this long avoids a false high speed. */
+const MIN_FLICK_SECONDS = 1 / 60;
+/** A glide ends after this many times its `inertia`, with under 0.1% of its distance left. */
 const LIFETIMES = 7;
 
-/** Measures a drag, and carries it on at a speed that dies away exponentially. */
+/** Inertia: measures a drag's speed, and continues the movement with exponential decay. */
 export class Glide {
   private steps: Step[] = [];
   private lastTime = 0;
@@ -28,25 +28,25 @@ export class Glide {
     this.age = Infinity;
   }
 
-  /** Notes what the drag has done since the last call. */
+  /** Records the drag's movement since the last call. */
   record(amount: ReadonlyVec3, time: number): void {
     this.steps = this.steps.filter(({ to }) => to > time - FLICK_SECONDS);
     this.steps.push({ from: this.lastTime, to: time, amount: [amount[0], amount[1], amount[2]] });
     this.lastTime = time;
   }
 
-  /** Lets go. A drag that had come to rest does not glide. */
+  /** Ends the drag and starts the glide, unless the pointer had already stopped. */
   release(time: number): void {
     const recent = this.steps.filter(({ to }) => to > time - FLICK_SECONDS);
     this.reset();
     if (recent.length === 0) return;
-    const seconds = Math.max(SHORTEST_FLICK, time - recent[0].from);
+    const seconds = Math.max(MIN_FLICK_SECONDS, time - recent[0].from);
     vec3.zero(this.velocity);
     for (const { amount } of recent) vec3.scaleAndAdd(this.velocity, this.velocity, amount, 1 / seconds);
     this.age = 0;
   }
 
-  /** Sets `out` to the way made in `dt` seconds, if any is. It is the speed's exact integral, whatever the steps. */
+  /** Sets `out` to the movement in `dt` seconds, if any. The integral is exact, so the step size does not matter. */
   advance(dt: number, inertia: number, out: vec3): boolean {
     const end = Math.min(this.age + dt, inertia * LIFETIMES);
     const isMoving = end > this.age;

@@ -1,11 +1,11 @@
-// The moves that controls make. Each reads the camera afresh, so a game may move it between them.
+// Camera moves for the controls. They keep no state, so a game may also move the camera itself.
 import { mat4, quat, vec3, type ReadonlyVec3 } from 'gl-matrix';
 import { OssatureError } from '../../check/errors.js';
 import type { ReadonlyBounds } from '../../asset/model-asset.js';
 import { OrthographicCamera, type Camera } from '../camera.js';
 
 export interface ZoomLimits {
-  /** The least distance from the target; of an orthographic camera, the least `height`. */
+  /** The minimum distance from the target. For an orthographic camera, the minimum `height`. */
   minDistance: number;
   maxDistance: number;
 }
@@ -19,12 +19,12 @@ export interface OrbitLimits {
   maxYaw: number;
 }
 
-/** Short of the pole, where a camera has no yaw. */
-const STEEPEST = Math.PI / 2 - 0.01;
-/** Nearer than this share of the target's distance from the origin, 32-bit floats lose the camera's direction. */
-const NEAREST_SHARE = 1e-4;
-const NEAREST = 1e-6;
-const FARTHEST = 1e12;
+/** Just short of the pole, where yaw is undefined. */
+const MAX_PITCH = Math.PI / 2 - 0.01;
+/** Closer than this fraction of the target's distance from the origin, 32-bit floats lose the view direction. */
+const MIN_DISTANCE_FRACTION = 1e-4;
+const MIN_DISTANCE = 1e-6;
+const MAX_DISTANCE = 1e12;
 const Y: ReadonlyVec3 = [0, 1, 0];
 
 const view = mat4.create();
@@ -36,34 +36,34 @@ function clamp(value: number, lowest: number, highest: number): number {
   return Math.min(highest, Math.max(lowest, value));
 }
 
-/** Sets `direction` to the world's vector that is this far right of, above and behind the camera. */
+/** Transforms a vector from camera space (right, up, back) to world space. Overwrites `direction`. */
 function toWorld(camera: Camera, x: number, y: number, z: number): vec3 {
   camera.getView(view);
   for (let i = 0; i < 3; i++) direction[i] = view[i * 4] * x + view[i * 4 + 1] * y + view[i * 4 + 2] * z;
   return direction;
 }
 
-/** What zooming changes. */
-function reachOf(camera: Camera): number {
+/** The distance to the target or, for an orthographic camera, its `height`. */
+function zoomDistanceOf(camera: Camera): number {
   return camera instanceof OrthographicCamera ? camera.height : vec3.distance(camera.position, camera.target);
 }
 
-function limitReach(camera: Camera, reach: number, { minDistance, maxDistance }: ZoomLimits): number {
-  const nearest = Math.max(NEAREST, vec3.length(camera.target) * NEAREST_SHARE);
-  return clamp(clamp(reach, minDistance, maxDistance), nearest, FARTHEST);
+function clampZoomDistance(camera: Camera, zoomDistance: number, { minDistance, maxDistance }: ZoomLimits): number {
+  const nearest = Math.max(MIN_DISTANCE, vec3.length(camera.target) * MIN_DISTANCE_FRACTION);
+  return clamp(clamp(zoomDistance, minDistance, maxDistance), nearest, MAX_DISTANCE);
 }
 
-/** Carries the camera round its target by these angles, and keeps `up`. */
+/** Orbits the camera around its target by these angles, and keeps `up`. */
 export function orbit(camera: Camera, yawBy: number, pitchBy: number, limits: OrbitLimits): void {
   const { minPitch, maxPitch, minYaw, maxYaw } = limits;
   quat.rotationTo(rotation, vec3.normalize(direction, camera.up), Y);
   const [x, y, z] = vec3.transformQuat(offset, vec3.subtract(offset, camera.position, camera.target), rotation);
   const distance = vec3.length(offset);
-  const pitch = clamp(clamp(Math.atan2(y, Math.hypot(x, z)) + pitchBy, minPitch, maxPitch), -STEEPEST, STEEPEST);
+  const pitch = clamp(clamp(Math.atan2(y, Math.hypot(x, z)) + pitchBy, minPitch, maxPitch), -MAX_PITCH, MAX_PITCH);
 
   let yaw = Math.atan2(x, z);
   if (Number.isFinite(maxYaw - minYaw)) {
-    // The range may lie across ±π, so the yaw is counted in the turn that is nearest to it.
+    // The range may cross ±π, so shift the yaw by whole revolutions to lie nearest to it.
     yaw += 2 * Math.PI * Math.round(((minYaw + maxYaw) / 2 - yaw) / (2 * Math.PI));
   }
   yaw = clamp(yaw + yawBy, minYaw, maxYaw);
@@ -73,12 +73,12 @@ export function orbit(camera: Camera, yawBy: number, pitchBy: number, limits: Or
   vec3.scaleAndAdd(camera.position, camera.target, offset, distance);
 }
 
-/** Turns the scene about the target, `up` included. `turn` is an axis in the camera's space, as long as the angle. */
-export function tumble(camera: Camera, turn: ReadonlyVec3): void {
-  const angle = vec3.length(turn);
+/** Rotates the scene about the target, `up` included. `angles` is an axis in camera space, scaled by the angle. */
+export function tumble(camera: Camera, angles: ReadonlyVec3): void {
+  const angle = vec3.length(angles);
   if (angle === 0) return;
   vec3.copy(camera.up, toWorld(camera, 0, 1, 0));
-  quat.setAxisAngle(rotation, toWorld(camera, turn[0] / angle, turn[1] / angle, turn[2] / angle), -angle);
+  quat.setAxisAngle(rotation, toWorld(camera, angles[0] / angle, angles[1] / angle, angles[2] / angle), -angle);
   vec3.transformQuat(camera.up, camera.up, rotation);
   vec3.subtract(offset, camera.position, camera.target);
   const distance = vec3.length(offset);
@@ -86,22 +86,22 @@ export function tumble(camera: Camera, turn: ReadonlyVec3): void {
   vec3.scaleAndAdd(camera.position, camera.target, offset, distance);
 }
 
-/** Slides what lies at the target's depth right and up, by these shares of the picture's height. */
+/** Pans so that the target moves right and up on screen by these fractions of the picture's height. */
 export function pan(camera: Camera, right: number, up: number): void {
-  const height = reachOf(camera) * (camera instanceof OrthographicCamera ? 1 : 2 * Math.tan(camera.fov / 2));
+  const height = zoomDistanceOf(camera) * (camera instanceof OrthographicCamera ? 1 : 2 * Math.tan(camera.fov / 2));
   const shift = toWorld(camera, -right * height, -up * height, 0);
   vec3.add(camera.position, camera.position, shift);
   vec3.add(camera.target, camera.target, shift);
 }
 
-/** Makes what lies at the target `factor` times as large. */
+/** Zooms so that objects at the target appear `factor` times as large. */
 export function zoom(camera: Camera, factor: number, limits: ZoomLimits): void {
-  const reach = limitReach(camera, reachOf(camera) / factor, limits);
-  if (camera instanceof OrthographicCamera) camera.height = reach;
-  else vec3.scaleAndAdd(camera.position, camera.target, toWorld(camera, 0, 0, 1), reach);
+  const zoomDistance = clampZoomDistance(camera, zoomDistanceOf(camera) / factor, limits);
+  if (camera instanceof OrthographicCamera) camera.height = zoomDistance;
+  else vec3.scaleAndAdd(camera.position, camera.target, toWorld(camera, 0, 0, 1), zoomDistance);
 }
 
-/** Looks at a box's middle from the present direction, so near that the sphere around it just fits the picture. */
+/** Aims at a box's centre from the current direction, at the distance where its bounding sphere fits the picture. */
 export function frame(camera: Camera, box: ReadonlyBounds, aspect: number, limits: ZoomLimits): void {
   const radius = box?.min && box.max ? vec3.distance(box.min, box.max) / 2 : NaN;
   if (!Number.isFinite(radius)) {
@@ -110,11 +110,11 @@ export function frame(camera: Camera, box: ReadonlyBounds, aspect: number, limit
   const narrowing = aspect > 0 && aspect < 1 ? aspect : 1;
   const isFlat = camera instanceof OrthographicCamera;
   const fitting = radius / (isFlat ? narrowing / 2 : Math.sin(Math.atan(Math.tan(camera.fov / 2) * narrowing)));
-  const wanted = radius > 0 ? fitting : reachOf(camera);
+  const wanted = radius > 0 ? fitting : zoomDistanceOf(camera);
 
   const back = toWorld(camera, 0, 0, 1);
   vec3.lerp(camera.target, box.min, box.max, 0.5);
-  const reach = limitReach(camera, wanted, limits);
-  if (isFlat) camera.height = reach;
-  vec3.scaleAndAdd(camera.position, camera.target, back, isFlat ? Math.max(reach, 2 * radius) : reach);
+  const zoomDistance = clampZoomDistance(camera, wanted, limits);
+  if (isFlat) camera.height = zoomDistance;
+  vec3.scaleAndAdd(camera.position, camera.target, back, isFlat ? Math.max(zoomDistance, 2 * radius) : zoomDistance);
 }

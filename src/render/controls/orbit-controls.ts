@@ -3,7 +3,7 @@ import type { PointData } from 'pixi.js';
 import {
   CameraControls,
   readOptions,
-  TURN_RATE,
+  ROTATION_RATE,
   type ControlledView,
   type ControlsOptions,
 } from './camera-controls.js';
@@ -14,7 +14,7 @@ export interface OrbitControlsOptions extends ControlsOptions, Partial<OrbitLimi
 const NO_LIMITS: OrbitLimits = { minPitch: -Infinity, maxPitch: Infinity, minYaw: -Infinity, maxYaw: Infinity };
 
 /**
- * Lets the user carry a view's camera round its target, with the horizon kept level.
+ * Lets the user orbit a view's camera around its target, with the horizon kept level.
  *
  * @example
  * const controls = new OrbitControls(view, { minPitch: 0 });
@@ -38,7 +38,7 @@ export class OrbitControls extends CameraControls {
   }
 
   protected measureTurn(from: PointData, to: PointData, out: vec3): vec3 {
-    return vec3.scale(out, [to.y - from.y, to.x - from.x, 0], TURN_RATE / this.radius);
+    return vec3.scale(out, [to.y - from.y, to.x - from.x, 0], ROTATION_RATE / this.radius);
   }
 
   protected turn(angles: ReadonlyVec3): void {

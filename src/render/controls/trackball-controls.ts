@@ -3,7 +3,7 @@ import type { PointData } from 'pixi.js';
 import {
   CameraControls,
   readOptions,
-  TURN_RATE,
+  ROTATION_RATE,
   type ControlledView,
   type ControlsOptions,
 } from './camera-controls.js';
@@ -23,14 +23,14 @@ export class TrackballControls extends CameraControls {
     const end = this.liftToBall(to);
     vec3.cross(out, start, end);
     const angle = Math.atan2(vec3.length(out), vec3.dot(start, end));
-    return vec3.scale(out, vec3.normalize(out, out), angle * TURN_RATE);
+    return vec3.scale(out, vec3.normalize(out, out), angle * ROTATION_RATE);
   }
 
   protected turn(angles: ReadonlyVec3): void {
     tumble(this.view.camera, angles);
   }
 
-  /** The ball runs out into a hyperbola, so that a drag feels no rim. */
+  /** Projects onto a sphere that blends into a hyperbola, so that rotation is continuous at the sphere's edge. */
   private liftToBall(point: PointData): vec3 {
     const x = (point.x - this.view.screen.width / 2) / this.radius;
     const y = (this.view.screen.height / 2 - point.y) / this.radius;

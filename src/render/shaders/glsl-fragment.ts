@@ -18,12 +18,12 @@ const SHADOW = /* glsl */ `
   return 1.0 - frame.shadow.x * (1.0 - lit / 9.0) * (1.0 - smoothstep(0.45, 0.5, edge));`;
 
 const LIGHTING = /* glsl */ `
-vec3 lightFrom(Surface surface, vec3 toLight, float reaching) {
+vec3 lightFrom(Surface surface, vec3 toLight, float visibility) {
   float facing = dot(surface.normal, toLight);
   if (facing <= 0.0) return vec3(0.0);
-  float diffuse = facing * reaching;
-  float mirrored = max(dot(surface.normal, normalize(toLight + surface.toCamera)), 1e-6);
-  float highlight = pow(mirrored, material.specular.w) * reaching * min(facing * 4.0, 1.0);
+  float diffuse = facing * visibility;
+  float halfDot = max(dot(surface.normal, normalize(toLight + surface.toCamera)), 1e-6);
+  float highlight = pow(halfDot, material.specular.w) * visibility * min(facing * 4.0, 1.0);
   if (material.options.x == 2.0) {
     diffuse = 0.55 * smoothstep(0.04, 0.06, diffuse) + 0.45 * smoothstep(0.49, 0.51, diffuse);
     highlight = smoothstep(0.48, 0.52, highlight);
@@ -47,7 +47,7 @@ const OUTPUT = /* glsl */ `
   srgb = mix(srgb, frame.fogColor.rgb, clamp((depth - frame.fogRange.x) * frame.fogRange.y, 0.0, 1.0));
   o_color = vec4(srgb * alpha, alpha);`;
 
-/** What is partly see-through casts its share of every four texels, which filtering evens out. */
+/** Dithers translucent casters in a 2x2 pattern, which shadow filtering averages into a partial shadow. */
 const DITHER = /* glsl */ `
   ivec2 cell = ivec2(gl_FragCoord.xy) & 1;
   if (alpha < (float((cell.x ^ cell.y) * 2 + cell.y) + 0.5) / 4.0) discard;`;

@@ -3,7 +3,7 @@ import { NO_SHADOW_BIT } from '../vertex-layout.js';
 import { declareAttributes, HEADER, MATERIAL } from './glsl-common.js';
 import { when, type Variant } from './variant.js';
 
-/** What the vertex shader hands on, as `out` or as `in`. */
+/** The varyings, declared as `out` or as `in`. */
 export function declareVaryings(direction: 'in' | 'out', { shader }: Variant): string {
   const varyings = [
     'vec3 v_position',
@@ -45,8 +45,8 @@ vec4 readTexel(sampler2DArray store, uint texel) {
 
 vec4 readPose(uint offset) {
   vec4 first = readTexel(palette, a_pose.x + offset);
-  float share = uintBitsToFloat(a_pose.z);
-  if (share > 0.0) return mix(first, readTexel(palette, a_pose.y + offset), share);
+  float blendFactor = uintBitsToFloat(a_pose.z);
+  if (blendFactor > 0.0) return mix(first, readTexel(palette, a_pose.y + offset), blendFactor);
   return first;
 }
 
@@ -74,7 +74,7 @@ void main() {
   mat3x4 world = mat4(skin[0], skin[1], skin[2], vec4(0.0, 0.0, 0.0, 1.0)) * mat3x4(a_row0, a_row1, a_row2);
   v_position = vec4(position, 1.0) * world;
 
-  // The cofactors keep a normal square to its face under any scale, and the determinant tells what is mirrored.
+  // The cofactor matrix keeps normals perpendicular under any scale. A negative determinant means mirrored.
   mat3 linear = mat3(world);
   mat3 cofactors = mat3(cross(linear[1], linear[2]), cross(linear[2], linear[0]), cross(linear[0], linear[1]));
   float hand = dot(linear[0], cofactors[0]) < 0.0 ? -1.0 : 1.0;

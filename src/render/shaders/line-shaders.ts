@@ -2,9 +2,9 @@ import { LINE_LAYOUT } from '../vertex-layout.js';
 import { declareAttributes, HEADER, type GlslProgram } from './glsl-common.js';
 import { declareInput, FRAME } from './wgsl-common.js';
 
-// A segment is a strip of four vertices, a set number of pixels wide. It is cut where it passes the camera.
+// A segment is a strip of four vertices, a fixed number of pixels wide. It is clipped where it passes the camera.
 
-/** How far a line is drawn toward the camera, as a share of its distance. */
+/** How far a line is offset toward the camera, as a fraction of its distance. */
 const LIFT = 0.003;
 
 export const GLSL_LINES: GlslProgram = {

@@ -5,7 +5,7 @@ import { INSTANCE_LAYOUT, VALUES_LAYOUT, VERTEX_LAYOUTS, type VertexLayout } fro
 
 export type Language = 'glsl' | 'wgsl';
 
-/** Which pieces a mesh's shader is made of. */
+/** The optional features that a mesh's shader is compiled with. */
 export interface Variant extends Readonly<Record<keyof typeof Feature, boolean>> {
   /** In the order of their buffer slots. */
   readonly layouts: readonly VertexLayout[];
@@ -32,7 +32,7 @@ export function customCode(shader: CustomShader, language: Language): string {
   );
 }
 
-/** What has been compiled, by custom shader and then by a number. Shaders of the same text and uniforms share. */
+/** Caches compiled shaders by custom shader and feature bits. Equal source and uniforms give one entry. */
 export class VariantCache<Value> {
   private readonly texts = new WeakMap<CustomShader, Map<number, Value>>();
   private readonly variants = new Map<string, Map<number, Value>>();

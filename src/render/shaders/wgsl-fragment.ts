@@ -18,12 +18,12 @@ const SHADOW = /* wgsl */ `
   return 1.0 - frame.shadow.x * (1.0 - lit / 9.0) * (1.0 - smoothstep(0.45, 0.5, edge));`;
 
 const LIGHTING = /* wgsl */ `
-fn lightFrom(surface: Surface, toLight: vec3f, reaching: f32) -> vec3f {
+fn lightFrom(surface: Surface, toLight: vec3f, visibility: f32) -> vec3f {
   let facing = dot(surface.normal, toLight);
   if (facing <= 0.0) { return vec3f(0.0); }
-  var diffuse = facing * reaching;
-  let mirrored = max(dot(surface.normal, normalize(toLight + surface.toCamera)), 1e-6);
-  var highlight = pow(mirrored, material.specular.w) * reaching * min(facing * 4.0, 1.0);
+  var diffuse = facing * visibility;
+  let halfDot = max(dot(surface.normal, normalize(toLight + surface.toCamera)), 1e-6);
+  var highlight = pow(halfDot, material.specular.w) * visibility * min(facing * 4.0, 1.0);
   if (material.options.x == 2.0) {
     diffuse = 0.55 * smoothstep(0.04, 0.06, diffuse) + 0.45 * smoothstep(0.49, 0.51, diffuse);
     highlight = smoothstep(0.48, 0.52, highlight);
@@ -47,7 +47,7 @@ const OUTPUT = /* wgsl */ `
   srgb = mix(srgb, frame.fogColor.rgb, saturate((depth - frame.fogRange.x) * frame.fogRange.y));
   return vec4f(srgb * alpha, alpha);`;
 
-/** What is partly see-through casts its share of every four texels, which filtering evens out. */
+/** Dithers translucent casters in a 2x2 pattern, which shadow filtering averages into a partial shadow. */
 const DITHER = /* wgsl */ `
   let cell = vec2i(in.clip.xy) & vec2i(1);
   if (alpha < (f32((cell.x ^ cell.y) * 2 + cell.y) + 0.5) / 4.0) { discard; }`;

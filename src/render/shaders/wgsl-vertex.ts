@@ -43,8 +43,8 @@ fn readTexel(store: texture_2d_array<f32>, texel: u32) -> vec4f {
 
 fn readPose(pose: vec4u, offset: u32) -> vec4f {
   let first = readTexel(palette, pose.x + offset);
-  let share = bitcast<f32>(pose.z);
-  if (share > 0.0) { return mix(first, readTexel(palette, pose.y + offset), share); }
+  let blendFactor = bitcast<f32>(pose.z);
+  if (blendFactor > 0.0) { return mix(first, readTexel(palette, pose.y + offset), blendFactor); }
   return first;
 }
 
@@ -73,7 +73,7 @@ fn decodeTint(srgb: vec3f) -> vec3f {
   let world = mat4x4f(skin[0], skin[1], skin[2], vec4f(0.0, 0.0, 0.0, 1.0)) * mat3x4f(in.row0, in.row1, in.row2);
   out.position = vec4f(position, 1.0) * world;
 
-  // The cofactors keep a normal square to its face under any scale, and the determinant tells what is mirrored.
+  // The cofactor matrix keeps normals perpendicular under any scale. A negative determinant means mirrored.
   let rows = mat3x3f(world[0].xyz, world[1].xyz, world[2].xyz);
   let cofactors = mat3x3f(cross(rows[1], rows[2]), cross(rows[2], rows[0]), cross(rows[0], rows[1]));
   let hand = select(1.0, -1.0, dot(rows[0], cofactors[0]) < 0.0);

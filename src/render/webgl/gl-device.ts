@@ -18,7 +18,7 @@ const LINES = -1;
 export class GlDevice implements Device {
   readonly clipSpace: ReadonlyMat4 = [1, 0, 0, 0, 0, -1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
   readonly gl: WebGL2RenderingContext;
-  readonly largestTexture: number;
+  readonly maxTextureSize: number;
   private readonly textureState: GlTextureState;
   private readonly programs = new VariantCache<WebGLProgram>();
   private readonly samplers = new Map<string, WebGLSampler>();
@@ -26,14 +26,14 @@ export class GlDevice implements Device {
   constructor(readonly renderer: WebGLRenderer) {
     const gl = (this.gl = renderer.gl);
     this.textureState = new GlTextureState(gl);
-    this.largestTexture = Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE), gl.getParameter(gl.MAX_RENDERBUFFER_SIZE));
+    this.maxTextureSize = Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE), gl.getParameter(gl.MAX_RENDERBUFFER_SIZE));
   }
 
   borrow(output: TextureSource, work: () => void): void {
     const { renderer, gl } = this;
     const bound = renderer.renderTarget.getBindState();
     renderer.geometry.resetState();
-    // Pixi makes a texture when it is first asked for it, which changes what is bound.
+    // Pixi creates the GL texture on first use, which changes the texture bindings.
     renderer.texture.getGlSource(output);
     this.textureState.save();
     try {

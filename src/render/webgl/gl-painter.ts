@@ -1,3 +1,5 @@
+import type { WebGLRenderer } from 'pixi.js';
+import type { CustomShader } from '../custom-shader.js';
 import {
   Feature,
   SHADOW_SLOPE_BIAS,
@@ -8,31 +10,40 @@ import {
   type Painter,
   type Resource,
   type SampledImage,
+  type Sampling,
 } from '../device.js';
 import { INSTANCE_LAYOUT, LINE_LAYOUT, VALUES_LAYOUT } from '../vertex-layout.js';
-import type { GlDevice } from './gl-device.js';
 import { Block, Unit } from './gl-program.js';
 import { createGlImage, enableAttributes, pointAttributes } from './gl-resources.js';
 import type { GlBuffer, GlGeometry, GlTexture } from './gl-resources.js';
 import { GlPictureTarget, GlShadowTarget } from './gl-targets.js';
 
-const FARTHEST = [1];
+const FAR_DEPTH = [1];
 
 function handleOf(buffer: DeviceBuffer): WebGLBuffer {
   return (buffer as GlBuffer).handle;
 }
 
+/** What a painter needs of its device. */
+interface GlPainterDevice {
+  readonly renderer: WebGLRenderer;
+  readonly gl: WebGL2RenderingContext;
+  getProgram(features: number, shader: CustomShader | undefined): WebGLProgram;
+  getLineProgram(): WebGLProgram;
+  getSampler(sampling: Sampling): WebGLSampler;
+}
+
 /** Turns a frame into WebGL2 calls. */
 export class GlPainter implements Painter {
   private readonly gl: WebGL2RenderingContext;
-  /** Stands in for a texture that a material lacks. */
+  /** A placeholder, bound when a material has no texture. */
   private readonly blank: GlTexture;
   private readonly lineArray: WebGLVertexArrayObject;
   private picture: GlPictureTarget | undefined;
-  /** One texel wide without shadows, since the shader's sampler must have a map. */
+  /** 1x1 when shadows are off, since the shader's sampler still needs a texture. */
   private shadow: GlShadowTarget | undefined;
 
-  constructor(private readonly device: GlDevice) {
+  constructor(private readonly device: GlPainterDevice) {
     const gl = (this.gl = device.gl);
     this.blank = createGlImage(gl, new ImageData(1, 1));
     this.lineArray = gl.createVertexArray();
@@ -49,7 +60,7 @@ export class GlPainter implements Painter {
     gl.depthFunc(gl.LEQUAL);
     gl.blendEquation(gl.FUNC_ADD);
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
-    // Drawing the top row first turns every triangle over.
+    // Clip-space y is flipped to draw the top row first, which reverses the winding order.
     gl.frontFace(gl.CW);
     gl.bindBufferBase(gl.UNIFORM_BUFFER, Block.Frame, handleOf(frame.uniforms));
     this.bindTexture(Unit.palette, gl.TEXTURE_2D_ARRAY, frame.palette);
@@ -99,7 +110,7 @@ export class GlPainter implements Painter {
 
   private clearDepth(): void {
     this.gl.depthMask(true);
-    this.gl.clearBufferfv(this.gl.DEPTH, 0, FARTHEST);
+    this.gl.clearBufferfv(this.gl.DEPTH, 0, FAR_DEPTH);
   }
 
   private toggle(capability: GLenum, isOn: boolean): void {

@@ -55,7 +55,7 @@ export class GlDataTexture extends GlTexture implements DataTexture {
   write(layer: number, row: number, width: number, rows: number, data: Float32Array, start: number): void {
     const { gl } = this;
     gl.bindTexture(gl.TEXTURE_2D_ARRAY, this.handle);
-    // A view, since some browsers refuse an offset into more than 2 GB.
+    // Pass a subarray, since some browsers refuse an offset into a buffer of more than 2 GB.
     const texels = data.subarray(start, start + width * rows * 4);
     gl.texSubImage3D(gl.TEXTURE_2D_ARRAY, 0, 0, row, layer, width, rows, 1, gl.RGBA, gl.FLOAT, texels);
   }

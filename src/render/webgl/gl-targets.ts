@@ -3,7 +3,7 @@ import { createGlShadowMap, type GlTexture } from './gl-resources.js';
 
 type Gl = WebGL2RenderingContext;
 
-/** The framebuffers that draw into a texture of Pixi's, with depth and perhaps through multisampling. */
+/** The framebuffers that draw into a Pixi texture, with depth and optional multisampling. */
 export class GlPictureTarget implements Resource {
   private readonly drawn: WebGLFramebuffer;
   private readonly resolved: WebGLFramebuffer | undefined;
@@ -30,7 +30,7 @@ export class GlPictureTarget implements Resource {
     this.gl.viewport(0, 0, this.width, this.height);
   }
 
-  /** Fills the texture, and spares a tiled GPU from storing the rest. */
+  /** Resolves into the texture, and invalidates the other attachments so that a tiled GPU need not store them. */
   finish(): void {
     const { gl, width, height } = this;
     if (this.resolved) {

@@ -4,8 +4,8 @@ const UNITS = Object.values(Unit);
 const ARRAY_UNITS: readonly number[] = [Unit.palette, Unit.morphs];
 
 /**
- * Keeps what Pixi had on the texture units that we use, to put it back afterwards. Telling Pixi to forget instead
- * would make it bind every unit anew in each frame. None of these queries leaves the JavaScript thread.
+ * Saves and restores Pixi's bindings on the texture units that we use. Resetting Pixi's state instead would make
+ * it rebind every unit in each frame. None of these queries leaves the JavaScript thread.
  */
 export class GlTextureState {
   private activeUnit = 0;
@@ -15,7 +15,7 @@ export class GlTextureState {
 
   constructor(private readonly gl: WebGL2RenderingContext) {}
 
-  /** Leaves active a unit on which textures of both kinds may be made, and turns premultiplying off. */
+  /** Activates a unit that is safe for creating 2D and array textures, and disables alpha premultiplication. */
   save(): void {
     const { gl } = this;
     this.activeUnit = gl.getParameter(gl.ACTIVE_TEXTURE);

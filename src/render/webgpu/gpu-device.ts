@@ -14,18 +14,18 @@ const PLAIN_SAMPLING: Sampling = { wrapU: 'clamp', wrapV: 'clamp', filter: 'near
 export class GpuDevice implements Device {
   readonly clipSpace: ReadonlyMat4 = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0.5, 0, 0, 0, 0.5, 1];
   readonly gpu: GPUDevice;
-  readonly largestTexture: number;
+  readonly maxTextureSize: number;
   readonly pipelines: GpuPipelines;
   private readonly samplers = new Map<string, GPUSampler>();
   private readonly bindGroups = new WeakMap<Bindings, GPUBindGroup>();
-  /** These two stand in for what a mesh lacks. */
+  /** Placeholders, bound when a mesh has no texture or no morph targets. */
   private readonly blankImage: GpuTexture;
   private readonly blankTexels: GpuDataTexture;
   private mipmaps: GpuMipmapGenerator | undefined;
 
   constructor(readonly renderer: WebGPURenderer) {
     const gpu = (this.gpu = renderer.gpu.device);
-    this.largestTexture = gpu.limits.maxTextureDimension2D;
+    this.maxTextureSize = gpu.limits.maxTextureDimension2D;
     this.pipelines = new GpuPipelines(gpu);
     this.blankImage = new GpuTexture(gpu, { size: [1, 1], format: 'rgba8unorm', usage: TextureUsage.binding });
     this.blankTexels = this.createDataTexture(1, 1, 1);

@@ -1,9 +1,9 @@
-import { SAMPLES, type Draw, type Frame, type Painter } from '../device.js';
-import type { GpuDevice } from './gpu-device.js';
-import { COLOR_FORMAT, DEPTH_FORMAT, SHADOW_FORMAT } from './gpu-pipelines.js';
+import type { WebGPURenderer } from 'pixi.js';
+import { SAMPLES, type Bindings, type Draw, type Frame, type Painter } from '../device.js';
+import { COLOR_FORMAT, DEPTH_FORMAT, SHADOW_FORMAT, type GpuPipelines } from './gpu-pipelines.js';
 import { GpuTexture, TextureUsage, type GpuBuffer, type GpuDataTexture, type GpuGeometry } from './gpu-resources.js';
 
-/** A texture to draw into, made again whenever another size is asked for. */
+/** A render target that is recreated when its size changes. */
 class Attachment {
   private texture: GpuTexture | undefined;
 
@@ -36,6 +36,15 @@ interface FrameGroup {
   readonly group: GPUBindGroup;
 }
 
+/** What a painter needs of its device. */
+interface GpuPainterDevice {
+  readonly renderer: WebGPURenderer;
+  readonly gpu: GPUDevice;
+  readonly pipelines: GpuPipelines;
+  getBindGroup(bindings: Bindings): GPUBindGroup;
+  createBindGroup(layout: GPUBindGroupLayout, resources: GPUBindingResource[]): GPUBindGroup;
+}
+
 /** Turns a frame into WebGPU passes. */
 export class GpuPainter implements Painter {
   private readonly color: Attachment;
@@ -46,7 +55,7 @@ export class GpuPainter implements Painter {
   private readonly shadowSampler: GPUSampler;
   private readonly groups: { shadow?: FrameGroup; picture?: FrameGroup } = {};
 
-  constructor(private readonly device: GpuDevice) {
+  constructor(private readonly device: GpuPainterDevice) {
     const { gpu } = device;
     this.color = new Attachment(gpu, COLOR_FORMAT);
     this.depth = new Attachment(gpu, DEPTH_FORMAT);

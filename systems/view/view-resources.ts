@@ -1,0 +1,74 @@
+import type { World } from 'bitecs';
+import type { Renderer } from 'pixi.js';
+import type { DeviceBuffer, Frame, Painter } from '../../src/render/device.js';
+import { FrameUniforms } from '../../src/render/frame-uniforms.js';
+import { LineBuffer } from '../../src/render/line-buffer.js';
+import type { LineSource } from '../../src/render/lines.js';
+import type { MaterialOverrides } from '../../src/render/material-overrides.js';
+import type { Picture } from '../../src/render/picture.js';
+import { isContextLost, RenderContext } from '../../src/render/render-context.js';
+import type { DrawList } from '../../runtime/visibility/draw-list.js';
+import { DrawPlan } from './draw-plan.js';
+import { PaletteTexture } from './palette-texture.js';
+
+/** What a view keeps when its GPU context is lost. */
+export interface ViewParts {
+  readonly world: World;
+  readonly drawList: DrawList;
+  readonly materials: MaterialOverrides;
+  readonly lineSources: ReadonlySet<LineSource>;
+  readonly picture: Picture;
+}
+
+/** The GPU resources of one view in one GPU context. They are recreated when the context is. */
+export class ViewResources {
+  readonly uniforms = new FrameUniforms();
+  readonly palette: PaletteTexture;
+  readonly plan: DrawPlan;
+  readonly lines: LineBuffer;
+  private painter: Painter | undefined;
+  private uniformBuffer: DeviceBuffer | undefined;
+
+  private constructor(
+    readonly context: RenderContext,
+    readonly parts: ViewParts,
+  ) {
+    this.palette = new PaletteTexture(context);
+    this.plan = new DrawPlan(context, parts.world, parts.materials);
+    this.lines = new LineBuffer(context);
+  }
+
+  /** Returns `undefined` while the renderer's context is lost. */
+  static create(renderer: Renderer, parts: ViewParts): ViewResources | undefined {
+    return isContextLost(renderer) ? undefined : new ViewResources(RenderContext.acquire(renderer), parts);
+  }
+
+  get maxTextureSize(): number {
+    return this.context.device.maxTextureSize;
+  }
+
+  canDrawWith(renderer: Renderer): boolean {
+    return this.context.renderer === renderer && !this.context.isGone && !isContextLost(renderer);
+  }
+
+  /** Call it inside `device.borrow`. */
+  uploadUniforms(): DeviceBuffer {
+    const { context, uniforms } = this;
+    this.uniformBuffer ??= context.device.createBuffer('uniform', uniforms.floats.byteLength);
+    context.write(this.uniformBuffer, uniforms.floats);
+    return this.uniformBuffer;
+  }
+
+  /** Call it inside `device.borrow`. */
+  paint(frame: Frame): void {
+    this.painter ??= this.context.device.createPainter();
+    this.painter.paint(frame);
+  }
+
+  destroy(): void {
+    if (!this.context.isGone) {
+      for (const part of [this.palette, this.plan, this.lines, this.painter, this.uniformBuffer]) part?.destroy();
+    }
+    this.context.release();
+  }
+}
