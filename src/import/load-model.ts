@@ -3,7 +3,7 @@ import type { ModelAsset } from '../asset/model-asset.js';
 import { download } from './files/download.js';
 import { RefusedFile } from './files/folder.js';
 import { baseName, decodeUri } from './files/paths.js';
-import { webFolder } from './files/web-folder.js';
+import { folderOfResponse, webFolder, type WebBounds } from './files/web-folder.js';
 import { importModel, type ModelSource } from './import-model.js';
 import { checkOptions, type ImportOptions } from './options.js';
 
@@ -29,11 +29,12 @@ function webSource(url: URL, options: LoadOptions): ModelSource {
   const { signal, onProgress } = options;
   // blob: and data: URLs lie in no folder.
   const inFolder = url.pathname.startsWith('/');
-  const root = options.root === undefined ? (inFolder ? new URL('.', url) : undefined) : toUrl(options.root, '"root"');
+  const root = options.root === undefined ? undefined : toUrl(options.root, '"root"');
   if (root && !root.pathname.endsWith('/')) root.pathname += '/';
   const allowedOrigins = (options.allowedOrigins ?? []).map((origin) => {
     return origin === '*' ? origin : toUrl(origin, 'each of "allowedOrigins"').origin;
   });
+  const boundsOf = (file: URL): WebBounds => ({ root: root ?? new URL('.', file), allowedOrigins, signal });
   return {
     name: (inFolder && decodeUri(baseName(url.pathname))) || 'model',
     async open(mostBytes) {
@@ -46,7 +47,8 @@ function webSource(url: URL, options: LoadOptions): ModelSource {
         const content = await download(response, mostBytes, (done, total) => {
           onProgress?.({ stage: 'download', done, total });
         });
-        return { content, folder: root && webFolder(inFolder ? url : root, { root, allowedOrigins, signal }) };
+        const folder = inFolder ? folderOfResponse(url, response, boundsOf) : root && webFolder(root, boundsOf(root));
+        return { content, folder };
       } catch (error) {
         signal?.throwIfAborted();
         if (error instanceof RefusedFile) throw error;

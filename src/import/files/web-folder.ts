@@ -78,11 +78,39 @@ export function webFolder(base: URL, bounds: WebBounds): Folder {
         }
         const bytes = await download(response, mostBytes);
         // Many servers answer every unknown path with the app's page.
-        return isHtml(bytes) ? undefined : { bytes, folder: webFolder(url, bounds) };
+        return isHtml(bytes) ? undefined : { bytes, folder: folderOfResponse(url, response, () => bounds) };
       } catch (error) {
         bounds.signal?.throwIfAborted();
         throw error instanceof RefusedFile ? error : new RefusedFile(`could not be fetched (${String(error)})`);
       }
+    },
+  };
+}
+
+/**
+ * The folder of a fetched file. After a redirect that is the final URL's folder, with the requested one as a fallback:
+ * a server may redirect only the model, to a signed URL for example, and serve the other files itself.
+ */
+export function folderOfResponse(requested: URL, response: Response, boundsOf: (file: URL) => WebBounds): Folder {
+  const final = new URL(response.url || requested);
+  const original = webFolder(requested, boundsOf(requested));
+  if (!isWebUrl(final.href) || new URL('.', final).href === new URL('.', requested).href) return original;
+  const redirected = webFolder(final, boundsOf(final));
+  return {
+    cheap: false,
+    async read(path, maxBytes) {
+      let refusal: RefusedFile | undefined;
+      for (const folder of [redirected, original]) {
+        try {
+          const found = await folder.read(path, maxBytes);
+          if (found) return found;
+        } catch (error) {
+          if (!(error instanceof RefusedFile)) throw error;
+          refusal ??= error;
+        }
+      }
+      if (refusal) throw refusal;
+      return undefined;
     },
   };
 }

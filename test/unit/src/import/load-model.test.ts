@@ -73,6 +73,51 @@ it('fetches from a wider root', async () => {
   expect(await load(origin, { root: origin })).toEqual({ image: SKIN });
 });
 
+/** A `.gltf` in `folder` whose buffer and texture are files beside it. */
+async function signFiles(folder: string) {
+  const json = JSON.parse(new TextDecoder().decode(await textured('skin.png')));
+  const buffer = Buffer.from(json.buffers[0].uri.split(',')[1], 'base64');
+  json.buffers[0].uri = 'sign.bin';
+  return {
+    [`${folder}/sign.gltf`]: utf8(JSON.stringify(json)),
+    [`${folder}/sign.bin`]: buffer,
+    [`${folder}/skin.png`]: SKIN,
+  };
+}
+
+it.each(['folder', 'origin'])('finds the files of a model that is redirected to another %s', async (where) => {
+  const files = await signFiles('/v2');
+  const other = await serve(files);
+  const { origin, requests } = await serve({
+    ...files,
+    '/models/sign.gltf': `${where === 'origin' ? other.origin : ''}/v2/sign.gltf`,
+    '/models/skin.png': png(2),
+  });
+  expect(await load(origin)).toEqual({ image: SKIN });
+  expect(requests.filter((path) => path.startsWith('/models/'))).toEqual(['/models/sign.gltf']);
+});
+
+it('falls back to the requested folder when only the model is redirected', async () => {
+  const files = await signFiles('/models');
+  const store = await serve({ '/signed/1': files['/models/sign.gltf'] });
+  const { origin } = await serve({ ...files, '/models/sign.gltf': `${store.origin}/signed/1` });
+  expect(await load(origin)).toEqual({ image: SKIN });
+});
+
+it('keeps a redirected model within its folders, or within a given root', async () => {
+  const { origin, requests } = await serve({
+    ...(await signFiles('/v2')),
+    '/models/sign.gltf': '/v2/sign.gltf',
+    '/models/nosy.gltf': '/v2/nosy.gltf',
+    '/v2/nosy.gltf': await textured('../secret.png'),
+    '/secret.png': SKIN,
+  });
+  await expect(load(origin, { root: `${origin}/models` })).rejects.toThrow(/sign\.bin.*lies outside/);
+  expect((await loadModel(`${origin}/models/nosy.gltf`)).warnings).toMatchObject([{ code: 'missing-texture' }]);
+  expect(requests).not.toContain('/v2/sign.bin');
+  expect(requests).not.toContain('/secret.png');
+});
+
 it('gives up on a loop of redirects', async () => {
   const { origin } = await serve({ '/models/sign.gltf': await textured('a.png'), '/models/a.png': 'a.png' });
   expect((await load(origin)).warning).toMatch(/redirects more than/);
