@@ -2,7 +2,9 @@ import { vec4 } from 'gl-matrix';
 import { describeUnknown, OssatureError, quote } from '../check/errors.js';
 import { BOOLEAN, FINITE, oneOf, rule } from '../check/rules.js';
 import { check, describeInvalid, invalid, unknownOption } from '../check/values.js';
-import type { Material, ModelAsset } from '../asset/model-asset.js';
+import { Field } from '../check/field.js';
+import { readSampling } from '../asset/definition/read-material.js';
+import type { Material, MaterialTexture, ModelAsset } from '../asset/model-asset.js';
 import { toLinear } from './colors.js';
 import { CustomShader } from './custom-shader.js';
 
@@ -10,7 +12,12 @@ import { CustomShader } from './custom-shader.js';
 export type MaterialColor = number | string | ArrayLike<number>;
 
 /** What to draw differently from the model's own material. Setting `texture` to `undefined` removes the texture. */
-export interface MaterialOverride extends Partial<Omit<Material, 'name' | 'color' | 'emissive' | 'specular'>> {
+export interface MaterialOverride extends Partial<
+  Omit<Material, 'name' | 'color' | 'emissive' | 'specular' | 'texture' | 'emissiveTexture'>
+> {
+  /** Sampler settings that are left out have the same defaults as in `createModel`. */
+  readonly texture?: Partial<MaterialTexture> & Pick<MaterialTexture, 'bytes' | 'mimeType'>;
+  readonly emissiveTexture?: Partial<MaterialTexture> & Pick<MaterialTexture, 'bytes' | 'mimeType'>;
   readonly color?: MaterialColor;
   readonly emissive?: MaterialColor;
   readonly specular?: MaterialColor;
@@ -78,6 +85,18 @@ function readOverride(override: MaterialOverride): Partial<ViewMaterial> {
   return Object.fromEntries(given.map(([key, value]) => [key, value === undefined ? value : readValue(key, value)]));
 }
 
+/** Fills in the sampler settings that an override's textures leave out. */
+function completeTextures(changes: Partial<ViewMaterial>): Partial<ViewMaterial> {
+  const completed = { ...changes };
+  for (const key of ['texture', 'emissiveTexture'] as const) {
+    const texture = changes[key];
+    if (!texture) continue;
+    const { bytes, mimeType } = texture;
+    completed[key] = { bytes, mimeType, ...readSampling(new Field(texture, 'setMaterial', key)) };
+  }
+  return completed;
+}
+
 /** One view's changes to the materials of its models. */
 export class MaterialOverrides {
   /** Each model's materials by mesh. */
@@ -94,7 +113,7 @@ export class MaterialOverrides {
     if (name !== undefined && !names.includes(name)) {
       throw new OssatureError(describeUnknown(`Model ${quote(asset.name)}`, 'material', name, [...new Set(names)]));
     }
-    const changes = override && readOverride(override);
+    const changes = override && completeTextures(readOverride(override));
     const materials = own.map((material, mesh) => {
       if (name !== undefined && name !== material.name) return this.get(asset, mesh);
       return changes ? { ...material, ...changes } : material;

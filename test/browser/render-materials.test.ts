@@ -78,6 +78,38 @@ useKits().onBoth(({ run }) => {
     expect(pictures[0].at(8, 24)).toEqual(BLUE);
   });
 
+  test.each(['texture', 'emissiveTexture'])('setMaterial gives a bare %s the defaults of createModel', async (key) => {
+    const { created, overridden, message } = await run(async (kit, key) => {
+      const { bytes, mimeType } = await kit.texture([
+        [
+          [255, 0, 0, 255],
+          [0, 255, 0, 255],
+        ],
+      ]);
+      const base = key === 'texture' ? {} : { color: [0, 0, 0, 1], emissive: [1, 1, 1], shading: 'lit' as const };
+      const bare = { [key]: { bytes, mimeType } };
+      const first = kit.setUp();
+      first.spawn(await kit.prepareModel(kit.card({ ...base, ...bare }, { half: 2, repeats: 2 })));
+      const created = first.step();
+      kit.clear();
+
+      const { view, spawn, step } = kit.setUp();
+      const plain = kit.card(base, { half: 2, repeats: 2 });
+      spawn(plain);
+      view.setMaterial(plain, bare);
+      const message = kit.messageOf(() => view.setMaterial(plain, { [key]: { bytes, mimeType, wrapU: 'tile' } }));
+      return { created, overridden: step(), message };
+    }, key);
+    expect([8, 24, 40, 56].map((x) => overridden.at(x, 32)[0] > overridden.at(x, 32)[1])).toEqual([
+      true,
+      false,
+      true,
+      false,
+    ]);
+    expect(overridden.countDifferences(created, 0)).toBe(0);
+    expect(message).toMatch(/wrapU.*"tile"/);
+  });
+
   test('mipmaps average light, and an emissive texture glows', async () => {
     const picture = await run(async ({ setUp, card, texture, prepareModel, onlyLight }) => {
       const { spawn, step } = setUp({ lights: onlyLight([0, 0, 1]) });

@@ -4,6 +4,16 @@ import type { Field } from '../../check/field.js';
 
 const WRAP_MODES: readonly WrapMode[] = ['repeat', 'clamp', 'mirror'];
 
+/** Reads a texture's sampler settings, with the defaults for those that are left out. */
+export function readSampling(texture: Field): Omit<MaterialTexture, 'bytes' | 'mimeType'> {
+  return {
+    wrapU: texture.get('wrapU').choice(WRAP_MODES, 'repeat'),
+    wrapV: texture.get('wrapV').choice(WRAP_MODES, 'repeat'),
+    filter: texture.get('filter').choice(['linear', 'nearest'], 'linear'),
+    mipmaps: texture.get('mipmaps').flag(true),
+  };
+}
+
 /** Reads the materials of one model. Equal definitions give one material, so that their parts share a draw. */
 export class MaterialReader {
   private readonly materials = new Map<string, Material>();
@@ -38,13 +48,6 @@ export class MaterialReader {
     const source = field.object(['bytes', 'mimeType', 'wrapU', 'wrapV', 'filter', 'mipmaps']).get('bytes');
     const bytes = this.images.get(source.value) ?? Uint8Array.from(source.numbers(1));
     this.images.set(source.value, bytes);
-    return {
-      bytes,
-      mimeType: field.get('mimeType').text(),
-      wrapU: field.get('wrapU').choice(WRAP_MODES, 'repeat'),
-      wrapV: field.get('wrapV').choice(WRAP_MODES, 'repeat'),
-      filter: field.get('filter').choice(['linear', 'nearest'], 'linear'),
-      mipmaps: field.get('mipmaps').flag(true),
-    };
+    return { bytes, mimeType: field.get('mimeType').text(), ...readSampling(field) };
   }
 }
