@@ -1,7 +1,9 @@
-import { extensions } from 'pixi.js';
+import { Assets, extensions } from 'pixi.js';
+import { warnOfIgnoredOptions } from './systems/view/ignored-options.js';
 import { modelLoader } from './systems/view/model-loader.js';
 
 extensions.add(modelLoader);
+warnOfIgnoredOptions(Assets);
 
 export { OrthographicCamera, PerspectiveCamera } from './src/render/camera.js';
 export type {

@@ -3,6 +3,7 @@ import type { ModelAsset } from '../../src/asset/model-asset.js';
 import { unloadModel } from '../../src/asset/unload.js';
 import type { LoadOptions } from '../../src/import/load-model.js';
 import { prepareModel } from '../../src/render/images.js';
+import { recordOptions } from './ignored-options.js';
 
 const MODEL_FILE = /^[^?#]*\.(glb|gltf|fbx|x)([?#]|$)/i;
 const MODEL_DATA = /^data:model\/gltf/i;
@@ -18,7 +19,10 @@ export const modelLoader: LoaderParser<ModelAsset, LoadOptions> = {
   test: (url) => MODEL_FILE.test(url) || MODEL_DATA.test(url),
   async load(url, asset) {
     const { loadModel } = await import('../../src/import/load-model.js');
-    return prepareModel(await loadModel(url, asset?.data ?? {}));
+    const options = asset?.data ?? {};
+    const model = await loadModel(url, options);
+    recordOptions(model, options);
+    return prepareModel(model);
   },
   unload: (model) => unloadModel(model),
 };

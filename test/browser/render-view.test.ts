@@ -227,6 +227,53 @@ useKits().onBoth((kitPage) => {
     expect(await kitPage.page.takeErrors()).toEqual([expect.stringContaining('404')]);
   });
 
+  test('Assets.load warns when its cache ignores data, and a fragment gives a second model', async () => {
+    const { counts, warning, clips } = await run(async ({ pixi: { Assets } }) => {
+      const request = (id: string, Walk: string, more = {}) => {
+        return { src: `/models/man.glb?${id}`, data: { renameClips: { Walk }, onProgress() {} }, ...more };
+      };
+      const loadTwice = (first: object, second: object | string) =>
+        Promise.all([Assets.load(first), Assets.load(second)]);
+      const clips: string[][] = [];
+      const cases = {
+        equal: () => loadTwice(request('a', 'A'), request('a', 'A')),
+        byKey: () => Assets.load('/models/man.glb?a'),
+        later: () => Assets.load(request('a', 'B')),
+        again: () => Assets.load(request('a', 'B')),
+        atOnce: () => loadTwice(request('b', 'A'), request('b', 'B')),
+        aliases: () => Assets.load([request('c', 'A', { alias: 'c1' }), request('c', 'B', { alias: 'c2' })]),
+        bundle() {
+          Assets.addBundle('d', [request('d', 'A', { alias: 'd1' }), request('d', 'B', { alias: 'd2' })]);
+          return Assets.loadBundle('d');
+        },
+        async fragment() {
+          for (const model of await loadTwice(request('e', 'A'), request('e#2', 'B'))) {
+            clips.push(
+              model.clips.map(({ name }: { name: string }) => name).filter((name: string) => name.length === 1),
+            );
+          }
+        },
+      };
+      const { warn } = console;
+      const warnings: string[] = [];
+      const counts: Record<string, number> = {};
+      console.warn = (...words) => warnings.push(words.join(' '));
+      try {
+        for (const [name, load] of Object.entries(cases)) {
+          const before = warnings.length;
+          await load();
+          counts[name] = warnings.length - before;
+        }
+      } finally {
+        console.warn = warn;
+      }
+      return { counts, warning: warnings[0], clips };
+    });
+    expect(counts).toEqual({ equal: 0, byKey: 0, later: 1, again: 0, atOnce: 1, aliases: 1, bundle: 1, fragment: 0 });
+    expect(warning).toMatch(/man\.glb\?a.*different data \(renameClips\).*fragment/);
+    expect(clips).toEqual([['A'], ['B']]);
+  });
+
   test('takes pointer events over the whole picture, and no farther', async () => {
     await run(({ setUp }) => {
       const { view, step } = setUp({ x: 16, width: 32, eventMode: 'static' });
