@@ -37,8 +37,20 @@ export function findBrowser(env = process.env, places = usualPlaces(env)) {
     if (existsSync(env.CHROME_PATH)) return env.CHROME_PATH;
     throw new Error(`CHROME_PATH is "${env.CHROME_PATH}", but there is no such file.`);
   }
+  return findProgram(NAMES, places, env);
+}
+
+/** The Firefox that `FIREFOX_PATH` names, or else the first on the PATH or in a usual place. */
+export function findFirefox(env = process.env) {
+  const places = ['/Applications/Firefox.app/Contents/MacOS/firefox'];
+  const path = env.FIREFOX_PATH ?? findProgram(['firefox-esr', 'firefox', 'firefox.exe'], places, env);
+  if (!path) throw new Error('No Firefox was found. Install it, or set FIREFOX_PATH to one.');
+  return path;
+}
+
+function findProgram(names: string[], places: string[], env: NodeJS.ProcessEnv) {
   const folders = (env.PATH ?? '').split(delimiter).filter(Boolean);
-  const onPath = folders.flatMap((folder) => NAMES.map((name) => join(folder, name)));
+  const onPath = folders.flatMap((folder) => names.map((name) => join(folder, name)));
   return [...onPath, ...places].find((path) => existsSync(path));
 }
 

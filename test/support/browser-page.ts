@@ -19,10 +19,11 @@ export interface PageOptions {
 
 const TIMEOUT = 120_000;
 /** Browsers report these as warnings. */
-const GPU_FAULT = /GL_INVALID|GL_OUT_OF_MEMORY|WebGL: (INVALID|OUT_OF)|GL ERROR|RENDER WARNING|PixiJS (Warn|Deprec)/;
+export const GPU_FAULT =
+  /GL_INVALID|GL_OUT_OF_MEMORY|WebGL: (INVALID|OUT_OF)|GL ERROR|RENDER WARNING|PixiJS (Warn|Deprec)/;
 
 /** Runs in the page: notes each Pixi renderer, and turns WebGPU's silent validation errors into console errors. */
-const WATCH_GPU = `
+export const WATCH_GPU = `
   globalThis.pixiRenderers = [];
   globalThis.__PIXI_RENDERER_INIT__ = (renderer) => pixiRenderers.push(renderer);
   if (globalThis.GPUAdapter) {

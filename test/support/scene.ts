@@ -18,7 +18,7 @@ const ENTRY = `/@fs/${fileURLToPath(new URL('../../index.ts', import.meta.url)).
 const FRAMES_A_SECOND = 60;
 
 /** Runs in the page: Pixi's clock moves only when it is told to, and `Math.random` gives the same numbers every time. */
-function makeRepeatable() {
+export function makeRepeatable() {
   let seed = 20_000_003;
   Math.random = () => (seed = (seed * 48_271) % 0x7fffffff) / 0x7fffffff;
   Object.assign(globalThis, {
