@@ -87,16 +87,18 @@ useKits().onBoth(({ run }) => {
         ],
       ]);
       const base = key === 'texture' ? {} : { color: [0, 0, 0, 1], emissive: [1, 1, 1], shading: 'lit' as const };
-      const bare = { [key]: { bytes, mimeType } };
+      const model = kit.card({ ...base, [key]: { bytes, mimeType } }, { half: 2, repeats: 2 });
       const first = kit.setUp();
-      first.spawn(await kit.prepareModel(kit.card({ ...base, ...bare }, { half: 2, repeats: 2 })));
+      first.spawn(await kit.prepareModel(model));
       const created = first.step();
       kit.clear();
 
       const { view, spawn, step } = kit.setUp();
       const plain = kit.card(base, { half: 2, repeats: 2 });
       spawn(plain);
-      view.setMaterial(plain, bare);
+      // The model's copy of the bytes is decoded already, so it shows in the first frame.
+      const decoded = model.meshes[0].material[key as 'texture']!.bytes;
+      view.setMaterial(plain, { [key]: { bytes: decoded, mimeType } });
       const message = kit.messageOf(() => view.setMaterial(plain, { [key]: { bytes, mimeType, wrapU: 'tile' } }));
       return { created, overridden: step(), message };
     }, key);
