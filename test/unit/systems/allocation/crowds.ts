@@ -1,0 +1,95 @@
+import * as O from 'ossature';
+import { walker } from '../../../support/walker.js';
+
+export const model = O.createModel({
+  bones: [
+    { name: 'Root' },
+    { name: 'Hips', parent: 'Root', translation: [0, 1, 0] },
+    { name: 'Arm', parent: 'Hips', translation: [0.3, 0, 0] },
+    { name: 'Forearm', parent: 'Arm', translation: [0.5, 0, 0.1] },
+    { name: 'Hand', parent: 'Forearm', translation: [0.5, 0, 0] },
+  ],
+  parts: [{ bone: 'Hand', positions: [0, 0, 0, 1, 0, 0, 0, 1, 0] }],
+  clips: walker.clips,
+});
+
+const machine = O.defineStateMachine({
+  parameters: { speed: 1, stop: false },
+  states: { Move: { blend: { Sway: 0, Walk: 1, Run: 2 }, by: 'speed' }, Wave: { clip: 'Wave' } },
+  transitions: [{ from: 'Move', to: 'Wave', when: { stop: true } }],
+});
+
+/** Longer than any run, so that what takes this long is under way in every frame. */
+const HOUR = 3600;
+const BONE = { rotation: [0, 0.6, 0, 0.8], weight: 0.5 } as const;
+const REACH = { target: [0.6, 1.4, 0.5], pole: [0, 0, 1] } as const;
+const LOOK = { target: [3, 2, 5] } as const;
+const AIM = { target: LOOK.target, maxAngle: 0.8 } as const;
+const FADE = { fade: 0.2 };
+const matrix = new Float32Array(16);
+/** Keeps V8 from optimising the controls' garbage away. */
+export const kept: unknown[] = [null];
+
+interface Crowd {
+  /** Called once for each entity, which is playing Sway. */
+  start?(world, eid: number): void;
+  /** Called for each entity in each frame. */
+  each?(world, eid: number, frame: number): void;
+  /** Whether it is drawn with levels of detail, at which the crowd is small enough to be baked or throttled. */
+  levels?: boolean;
+}
+
+export const CROWDS: Record<string, Crowd> = {
+  'one clip': {},
+  'levels of detail': { levels: true },
+  'a blend of two clips': { start: (world, eid) => O.blend(world, eid, { Sway: 0.3, Corner: 0.7 }) },
+  'a fade': { start: (world, eid) => O.play(world, eid, 'Corner', { fade: HOUR }) },
+  layers: {
+    start(world, eid) {
+      O.setLayer(world, eid, 'arms', { mask: 'Arm', weight: 0.7 });
+      O.play(world, eid, 'Wave', { layer: 'arms' });
+      O.setLayer(world, eid, 'lean', { additive: true, fade: HOUR, weight: 0.5 });
+      O.play(world, eid, 'Corner', { layer: 'lean' });
+    },
+  },
+  'root motion': {
+    start(world, eid) {
+      O.enableRootMotion(world, eid, { bone: 'Hips' });
+      O.play(world, eid, 'Corner');
+    },
+  },
+  'a state machine with a blend space': {
+    start(world, eid) {
+      O.addStateMachine(world, eid, machine);
+      O.setParameter(world, eid, 'speed', 1.4);
+    },
+  },
+  'a blend space whose parameter changes': {
+    start: (world, eid) => O.addStateMachine(world, eid, machine),
+    each: (world, eid, frame) => O.setParameter(world, eid, 'speed', frame & 1 ? 1.25 : 1.75),
+  },
+  markers: { start: (world, eid) => O.play(world, eid, 'Run', { speed: 3 }) },
+  setBone: { each: (world, eid) => O.setBone(world, eid, 'Arm', BONE) },
+  'two-bone IK': { start: (world, eid) => O.setTwoBoneIK(world, eid, 'Hand', REACH) },
+  'aim IK': { start: (world, eid) => O.setAimIK(world, eid, 'Arm', AIM) },
+  'IK targets set in each frame': {
+    each(world, eid) {
+      O.setTwoBoneIK(world, eid, 'Hand', REACH);
+      O.setAimIK(world, eid, 'Hips', LOOK);
+    },
+  },
+  'setAimIK with maxAngle in each frame': { each: (world, eid) => O.setAimIK(world, eid, 'Arm', AIM) },
+  sockets: { start: (world, eid) => O.attach(world, O.spawnModel(world, model), eid, 'Hand') },
+  moveTo: {
+    start: (world, eid) => O.moveTo(world, eid, { position: [5, 0, 5], rotation: BONE.rotation }, { duration: HOUR }),
+  },
+  'getBoneMatrix with out': { each: (world, eid) => void O.getBoneMatrix(world, eid, 'Hand', matrix) },
+  'play in each frame': { each: (world, eid) => O.play(world, eid, 'Sway') },
+  'play with a fade in each frame': { each: (world, eid) => O.play(world, eid, 'Sway', FADE) },
+};
+
+/** These do allocate. The second makes one small object for each entity in every 20 frames. */
+export const CONTROLS: Record<string, Crowd> = {
+  'getBoneMatrix without out': { each: (world, eid) => void (kept[0] = O.getBoneMatrix(world, eid, 'Hand')) },
+  'a rare object': { each: (_, eid, frame) => void (frame % 20 === 0 && (kept[0] = { eid })) },
+};
