@@ -241,7 +241,7 @@ onBoth((kit) => {
       ];
     });
     expect(messages).toEqual([
-      'The first argument of controls must be a ModelView, but is an instance of PerspectiveCamera.',
+      'The first argument of controls must be a ModelView, but is an instance of OrthographicCamera.',
       'OrbitControls: inertia must be a number, but is true.',
       'OrbitControls: minDistance must be at most maxDistance, 2, but is 5.',
       expect.stringContaining('TrackballControls has no option "minPitch"'),
