@@ -28,13 +28,14 @@ export { unloadModel } from './src/asset/unload.js';
 
 // Entities
 export { type AppearanceOptions, setAppearance, setPartVisible } from './commands/appearance.js';
-export { getMemoryUse, type MemoryUse } from './commands/memory.js';
+export { freeWorld, getMemoryUse, type MemoryUse } from './commands/memory.js';
 export { isMoving, type MoveOptions, moveTo, stopMoving } from './commands/move.js';
 export { removeModel } from './commands/remove-model.js';
 export { attach, detach } from './commands/sockets.js';
 export { addModel, getModel, type Placement, setTransform, spawnModel } from './commands/spawn.js';
 export type { Easing } from './components/smooth-move.js';
-export { type Components, getComponents } from './components/world-state.js';
+export { type ComponentOptions, type Components, getComponents } from './commands/components.js';
+export type { TrackTable } from './components/track-table.js';
 
 // The stores of the components
 export type { AnimationTrackStore } from './components/animation-track.js';

@@ -1,7 +1,8 @@
 import type { World } from 'bitecs';
+import { ensureComponent } from '../components/defaults.js';
 import type { WorldState } from '../components/world-state.js';
 import { findPart } from '../src/asset/find.js';
-import { checkBoolean, checkOptions, checkFraction, checkVector, invalid } from '../src/check/values.js';
+import { checkBoolean, checkFraction, checkOptions, checkVector, invalid } from '../src/check/values.js';
 import { modelOf, stateWithModel } from './check.js';
 
 /** What is left out stays as it is. */
@@ -23,7 +24,7 @@ const VALUE_FIELDS = ['value0', 'value1', 'value2', 'value3'] as const;
 
 /** Writes an entity's `Appearance`. */
 export function setAppearance(world: World, eid: number, options: AppearanceOptions): void {
-  const { Appearance } = stateWithModel(world, eid);
+  const state = stateWithModel(world, eid);
   checkOptions('setAppearance', options ?? null, APPEARANCE_OPTIONS);
   const { visible, tint, opacity, castShadow, levelOfDetail, values } = options;
   checkBoolean('visible', visible);
@@ -33,12 +34,15 @@ export function setAppearance(world: World, eid: number, options: AppearanceOpti
   checkVector('values', values, Math.min(values?.length ?? 4, 4));
   if (tint !== undefined && tint !== (tint & 0xffffff)) throw invalid('tint', 'a colour such as 0xff8800', tint);
 
+  ensureComponent(state, eid, 'Appearance');
+  const { Appearance } = state;
   if (visible !== undefined) Appearance.visible[eid] = +visible;
   if (castShadow !== undefined) Appearance.castShadow[eid] = +castShadow;
   if (levelOfDetail !== undefined) Appearance.levelOfDetail[eid] = +levelOfDetail;
   if (opacity !== undefined) Appearance.opacity[eid] = opacity;
   if (tint !== undefined) Appearance.tint[eid] = tint;
   for (let i = 0; values && i < values.length; i++) Appearance[VALUE_FIELDS[i]][eid] = values[i];
+  state.changes.commit();
 }
 
 /** Gives an entity a 1 or a 0 for each of its model's parts. */

@@ -1,8 +1,9 @@
 import type { World } from 'bitecs';
 import { OssatureError, quote } from '../src/check/errors.js';
+import { isNumber } from '../src/check/rules.js';
+import { checkBoolean, checkOptions, invalid } from '../src/check/values.js';
 import { blendPoint, findTwin, type SampleSet, sampleWeights, weighSamples } from '../src/machine/blend-space.js';
 import type { BlendSpace } from '../src/machine/definition.js';
-import { checkBoolean, checkOptions, invalid, isNumber } from '../src/check/values.js';
 import { blend, type PlayOptions } from './play.js';
 import { type ClipKey, TRACK_OPTIONS } from './track-options.js';
 

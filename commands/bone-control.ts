@@ -33,6 +33,7 @@ function dropControls(state: WorldState, eid: number, isDropped: (control: Contr
   const kept = state.boneControls.get(eid)?.filter((control) => !isDropped(control));
   if (kept?.length === 0) state.boneControls.remove(eid);
   else if (kept) state.boneControls.get(eid)?.splice(0, Infinity, ...kept);
+  state.changes.commit();
 }
 
 /** From the next update on, sets or adds to parts of a bone's local transform, with or without a clip playing. */
@@ -56,6 +57,7 @@ export function setBone(world: World, eid: number, bone: string | number, option
     control.additive = options.additive ?? false;
     control.weight = options.weight ?? 1;
   }
+  state.changes.commit();
 }
 
 /** Hands a bone back to its clips. */
@@ -71,6 +73,7 @@ export function setMorph(world: World, eid: number, morph: string | number, weig
   const morphs = findMorphs(modelOf(state, eid).asset, morph);
   checkFinite('weight', weight ?? NaN);
   for (let i = 0; i < morphs.length; i++) openControl(state, eid, 'weight', morphs[i]).value[0] = weight;
+  state.changes.commit();
 }
 
 /** Hands a morph target back to its clips. */

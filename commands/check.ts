@@ -1,6 +1,7 @@
 // Checks of the entity that a game passes in. They allocate nothing unless they throw.
 import { $internal, type InternalWorld, type World } from 'bitecs';
-import { stateOf, type WorldState } from '../components/world-state.js';
+import { stateOf } from '../components/state-of.js';
+import type { WorldState } from '../components/world-state.js';
 import { OssatureError, quote } from '../src/check/errors.js';
 import type { LoadedModel } from '../src/kernel/loaded-model.js';
 

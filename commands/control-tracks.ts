@@ -1,4 +1,5 @@
 import type { World } from 'bitecs';
+import { ensureComponent } from '../components/defaults.js';
 import { firstOfLayer, nextOfLayer } from '../components/track-list.js';
 import { NO_ROW, STOPPED, TIME_EPSILON, TrackFlag } from '../components/track-rows.js';
 import type { WorldState } from '../components/world-state.js';
@@ -27,20 +28,26 @@ export interface TrackChanges {
 
 const TRACK_CHANGES = ['speed', 'weight', 'loop', 'paused', 'enabled', 'step', 'layer'];
 
+function writePlayback(state: WorldState, eid: number, field: 'speed' | 'paused', value: number): void {
+  ensureComponent(state, eid, 'AnimationTrack');
+  state.AnimationTrack[field][eid] = value;
+  state.changes.commit();
+}
+
 /** Holds all of an entity's clocks and fades. */
 export function pause(world: World, eid: number): void {
-  stateWithModel(world, eid).AnimationTrack.paused[eid] = 1;
+  writePlayback(stateWithModel(world, eid), eid, 'paused', 1);
 }
 
 export function resume(world: World, eid: number): void {
-  stateWithModel(world, eid).AnimationTrack.paused[eid] = 0;
+  writePlayback(stateWithModel(world, eid), eid, 'paused', 0);
 }
 
 /** Sets the factor on the speeds of all of an entity's tracks, present and to come. Fades keep their length. */
 export function setSpeed(world: World, eid: number, speed: number): void {
   const state = stateWithModel(world, eid);
   checkFinite('speed', speed ?? NaN);
-  state.AnimationTrack.speed[eid] = speed;
+  writePlayback(state, eid, 'speed', speed);
 }
 
 /** Lets a completed track run again if it now has somewhere to go, unless its `duration` has run out. */

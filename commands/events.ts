@@ -1,6 +1,6 @@
 import type { World } from 'bitecs';
 import type { PlaybackEvent } from '../components/event-log.js';
-import { stateOf } from '../components/world-state.js';
+import { stateOf } from '../components/state-of.js';
 import { invalid } from '../src/check/values.js';
 
 /**

@@ -123,6 +123,7 @@ export function setTwoBoneIK(world: World, eid: number, bone: string | number, o
   if (goal.root === root) return;
   goal.root = root;
   listGoal(state, eid, goal);
+  state.changes.commit();
 }
 
 /** From the next update on, turns a bone to point at a target. Each call replaces the last. */
@@ -154,6 +155,7 @@ export function setAimIK(world: World, eid: number, bone: string | number, optio
   if (options.hinge) goal.hinge.set(hinge);
   goal.maxAngle = Math.min(options.maxAngle ?? Math.PI, Math.PI);
   goal.weight = options.weight ?? 1;
+  state.changes.commit();
 }
 
 /** Ends what `setTwoBoneIK` and `setAimIK` were given for a bone or, without one, for the whole entity. */
@@ -165,4 +167,5 @@ export function clearIK(world: World, eid: number, bone?: string | number): void
   for (let i = goals.length - 1; i >= 0; i--)
     if (cleared === undefined || goals[i].bone === cleared) goals.splice(i, 1);
   if (goals.length === 0) state.inverseKinematics.remove(eid);
+  state.changes.commit();
 }

@@ -1,17 +1,17 @@
 import type { World } from 'bitecs';
 import type { Layer } from '../components/layers.js';
-import { BASE_LAYER } from '../components/track-rows.js';
+import { BASE_LAYER, BASE_LAYER_NAME } from '../components/track-rows.js';
 import type { WorldState } from '../components/world-state.js';
-import { topmostBones, weighBones, type BoneMask } from '../src/asset/bone-mask.js';
+import { refreshTracks } from '../runtime/playback/refresh-tracks.js';
+import { type BoneMask, topmostBones, weighBones } from '../src/asset/bone-mask.js';
 import type { Clip } from '../src/asset/clip.js';
 import { describeUnknown, OssatureError } from '../src/check/errors.js';
-import { refreshTracks } from '../runtime/playback/refresh-tracks.js';
 import {
   checkBoolean,
   checkChoice,
+  checkFraction,
   checkNotNegative,
   checkOptions,
-  checkFraction,
   invalid,
 } from '../src/check/values.js';
 import { modelOf, stateWithModel } from './check.js';
@@ -32,7 +32,7 @@ export interface LayerOptions {
 
 const LAYER_OPTIONS = ['mask', 'weight', 'fade', 'additive', 'reference'];
 const REFERENCES = ['rest', 'start'] as const;
-const BASE_NAME = 'base';
+
 const ROOT_NAME = 'root';
 
 function layerNamed(state: WorldState, eid: number, name: string): number {
@@ -43,14 +43,14 @@ function layerNamed(state: WorldState, eid: number, name: string): number {
 
 /** The number that tracks know a layer by. No name means the base. */
 export function findLayer(state: WorldState, eid: number, name: string | undefined): number {
-  const layer = name === undefined || name === BASE_NAME ? BASE_LAYER : layerNamed(state, eid, name);
+  const layer = name === undefined || name === BASE_LAYER_NAME ? BASE_LAYER : layerNamed(state, eid, name);
   if (layer >= 0) return layer;
-  const names = [BASE_NAME, ...(state.layers.get(eid) ?? []).map((each) => each.name)];
+  const names = [BASE_LAYER_NAME, ...(state.layers.get(eid) ?? []).map((each) => each.name)];
   throw new OssatureError(`${describeUnknown(`Entity ${eid}`, 'layer', name, names)} Make one with setLayer.`);
 }
 
 export function nameOfLayer(state: WorldState, eid: number, layer: number): string {
-  return state.layers.get(eid)?.[layer - 1]?.name ?? BASE_NAME;
+  return state.layers.get(eid)?.[layer - 1]?.name ?? BASE_LAYER_NAME;
 }
 
 /** Finds or adds a layer, and gives it the bone weights if there are any. */
@@ -70,7 +70,7 @@ function openLayer(state: WorldState, eid: number, name: string, weights: readon
 /** Makes a layer above the entity's others, or changes one. Play on it with `{ layer: name }`. */
 export function setLayer(world: World, eid: number, name: string, options: LayerOptions = {}): void {
   const state = stateWithModel(world, eid);
-  if (typeof name !== 'string' || name === '' || name === BASE_NAME)
+  if (typeof name !== 'string' || name === '' || name === BASE_LAYER_NAME)
     throw invalid("A layer's name", 'any text but "base"', name);
   checkOptions('setLayer', options, LAYER_OPTIONS);
   const { mask, weight, fade = 0, additive, reference } = options;
@@ -96,6 +96,7 @@ export function setLayer(world: World, eid: number, name: string, options: Layer
     if (fade === 0) layer.weight = target;
   }
   refreshTracks(state, eid);
+  state.changes.commit();
 }
 
 /** The root layer's number, once it reaches the topmost bones that the clip moves. */

@@ -1,6 +1,7 @@
 import type { World } from 'bitecs';
-import { stateOf } from '../components/world-state.js';
+import { stateOf } from '../components/state-of.js';
 import { TEXEL_BYTES } from '../src/kernel/kernel.js';
+import { removeModel } from './remove-model.js';
 
 /** A world's WebAssembly memory, in bytes. */
 export interface MemoryUse {
@@ -13,4 +14,19 @@ export interface MemoryUse {
 export function getMemoryUse(world: World): MemoryUse {
   const { heap, palette, byteLength } = stateOf(world).library.kernel;
   return { used: heap.used + palette.used * TEXEL_BYTES, reserved: byteLength };
+}
+
+/**
+ * Takes the model from each of a world's entities, and lets go of its WebAssembly memory, however long the game keeps
+ * the world itself. The world stays usable, and takes new memory with its next model.
+ *
+ * @example
+ * freeWorld(finishedMatch);
+ */
+export function freeWorld(world: World): void {
+  const state = stateOf(world);
+  const { Model, library } = state;
+  for (let eid = 0; eid < state.end; eid++) if (Model.id[eid] >= 0) removeModel(world, eid);
+  // An observer may have spawned another.
+  if (!library.models.some((model) => model && model.users > 0)) library.close();
 }

@@ -1,12 +1,13 @@
-import { addComponent, type World } from 'bitecs';
+import type { World } from 'bitecs';
+import { ensureComponent } from '../components/defaults.js';
 import { readPlacement } from '../components/placement.js';
-import { createPlacement, normalizeRotation, ROTATION } from '../src/math/placement.js';
 import { createMove, type Easing, EASINGS, type MoveChannel, type SmoothMove } from '../components/smooth-move.js';
 import { liveSocketOf } from '../components/socket.js';
-import { stateOf } from '../components/world-state.js';
+import { stateOf } from '../components/state-of.js';
 import { releaseSocket } from '../runtime/constraints/place-socket.js';
-import { sampleMove } from '../systems/move-smoothly.js';
 import { checkChoice, checkOptions, invalid } from '../src/check/values.js';
+import { createPlacement, normalizeRotation, ROTATION } from '../src/math/placement.js';
+import { sampleMove } from '../systems/move-smoothly.js';
 import { checkEntity } from './check.js';
 import { fillPlacement } from './fill-placement.js';
 import { checkPlacement, type Placement, PLACEMENT_OPTIONS } from './spawn.js';
@@ -47,7 +48,7 @@ function isSame({ start, end }: MoveChannel, a: Float64Array, b: Float64Array): 
   return isEqual || isOpposite;
 }
 
-/** Sets the channel's `velocity` to what it is at this moment. It spoils the channel's clock. */
+/** Sets the channel's `velocity` to what it is at this moment. Overwrites the channel's clock. */
 function keepVelocity(move: SmoothMove, channel: MoveChannel): void {
   const seconds = channel.duration * INSTANT;
   sampleMove(move, channel, now);
@@ -94,7 +95,7 @@ export function moveTo(world: World, eid: number, target: Placement, options: Mo
   checkChoice('easing', options.easing, EASINGS);
 
   const { Transform, smoothMoves } = state;
-  if (!smoothMoves.get(eid)) addComponent(world, eid, Transform);
+  if (!smoothMoves.get(eid)) ensureComponent(state, eid, 'Transform');
   const socket = liveSocketOf(state, eid);
   if (socket) current.set(socket.offset);
   else readPlacement(Transform, eid, current);
@@ -109,13 +110,16 @@ export function moveTo(world: World, eid: number, target: Placement, options: Mo
     const move = smoothMoves.get(eid) ?? smoothMoves.set(eid, createMove());
     setOut(move, move.channels[i], options);
   }
+  state.changes.commit();
 }
 
 /** Ends an entity's move where it is. */
 export function stopMoving(world: World, eid: number): void {
-  const { smoothMoves } = stateOf(world);
+  const state = stateOf(world);
   checkEntity(world, eid);
-  smoothMoves.remove(eid);
+  state.reserve(eid);
+  state.smoothMoves.remove(eid);
+  state.changes.commit();
 }
 
 /** Whether a `moveTo` has yet to arrive. */

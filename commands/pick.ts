@@ -1,5 +1,5 @@
 import type { World } from 'bitecs';
-import { stateOf } from '../components/world-state.js';
+import { stateOf } from '../components/state-of.js';
 import type { ReadonlyRay } from '../runtime/picking/intersect.js';
 import type { Hit } from '../runtime/picking/pick-entity.js';
 import { pickNearest, type PickOptions, readPickOptions } from '../runtime/picking/pick-nearest.js';

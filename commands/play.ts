@@ -1,12 +1,14 @@
-import { addComponent, type World } from 'bitecs';
+import type { World } from 'bitecs';
+import { ensureComponent } from '../components/defaults.js';
 import { BASE_LAYER, NO_ROW, TrackFlag } from '../components/track-rows.js';
 import type { WorldState } from '../components/world-state.js';
-import { OssatureError, quote } from '../src/check/errors.js';
-import { findClip } from '../src/asset/find.js';
 import { crossFade } from '../runtime/playback/cross-fade.js';
-import { loadClipFor } from '../runtime/playback/start-track.js';
+import { loadClipFor } from '../runtime/playback/motion-source.js';
 import { TrackRequest, type WantedTrack } from '../runtime/playback/track-request.js';
-import { checkNotNegative, checkOptions, invalid, isNumber } from '../src/check/values.js';
+import { findClip } from '../src/asset/find.js';
+import { OssatureError, quote } from '../src/check/errors.js';
+import { isNumber } from '../src/check/rules.js';
+import { checkNotNegative, checkOptions, invalid } from '../src/check/values.js';
 import { modelOf, stateWithModel } from './check.js';
 import { findLayer, openRootLayer } from './layers.js';
 import { type ClipKey, readTrackOptions, TRACK_OPTIONS, type TrackOptions } from './track-options.js';
@@ -54,8 +56,9 @@ function requestOneTrack(state: WorldState, eid: number, clip: ClipKey, options:
 }
 
 function submit(state: WorldState, eid: number, layer: number): void {
-  if (state.AnimationTrack.first[eid] === NO_ROW) addComponent(state.world, eid, state.AnimationTrack);
+  if (state.AnimationTrack.first[eid] === NO_ROW) ensureComponent(state, eid, 'AnimationTrack');
   crossFade(state, eid, layer, request);
+  state.changes.commit();
 }
 
 /**

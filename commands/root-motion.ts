@@ -1,15 +1,16 @@
-import { addComponent, removeComponent, type World } from 'bitecs';
+import type { World } from 'bitecs';
 import type { vec3 } from 'gl-matrix';
+import { ensureComponent } from '../components/defaults.js';
 import { Feature } from '../components/features.js';
-import { clearMotion, ROOT_MOTION_MODES } from '../components/root-motion.js';
-import { replaceClip } from '../components/track-list.js';
-import { OssatureError } from '../src/check/errors.js';
+import { releaseRootMotion } from '../components/release.js';
+import { ROOT_MOTION_MODES } from '../components/root-motion.js';
+import { takeMotionOut } from '../runtime/playback/motion-source.js';
+import { refreshTracks } from '../runtime/playback/refresh-tracks.js';
 import { findBone } from '../src/asset/find.js';
 import { MotionAxis } from '../src/asset/root-motion.js';
-import { refreshTracks } from '../runtime/playback/refresh-tracks.js';
+import { OssatureError } from '../src/check/errors.js';
 import { checkBoolean, checkChoice, checkOptions, invalid } from '../src/check/values.js';
 import { modelOf, stateWithModel } from './check.js';
-import { visibleRows } from './find-track.js';
 
 export interface RootMotionOptions {
   /** Default: whichever bone carries each clip's motion. */
@@ -42,29 +43,25 @@ export function enableRootMotion(world: World, eid: number, options: RootMotionO
   checkBoolean('turn', turn);
   checkChoice('mode', mode, ROOT_MOTION_MODES);
 
-  const { tracks, library, RootMotion } = state;
+  const { RootMotion } = state;
   const model = modelOf(state, eid);
   const source = { bone: bone === undefined ? -1 : findBone(model.asset, bone), axes: turn ? MotionAxis.turn : 0 };
   for (const axis of ['x', 'y', 'z'] as const) if (axes.includes(axis)) source.axes |= MotionAxis[axis];
-  const rows = visibleRows(state, eid);
-  const clips = rows.map((row) => model.loadClip(library.clip(tracks.clip[row]).clip, source));
-
-  rows.forEach((row, index) => replaceClip(state, row, clips[index]));
+  takeMotionOut(state, eid, source);
+  ensureComponent(state, eid, 'RootMotion');
   RootMotion.bone[eid] = source.bone;
   RootMotion.axes[eid] = source.axes;
   RootMotion.mode[eid] = ROOT_MOTION_MODES.indexOf(mode);
-  if (!(state.features[eid] & Feature.rootMotion)) clearMotion(RootMotion, eid);
-  state.features[eid] |= Feature.rootMotion;
-  state.hasRootMotion = true;
-  refreshTracks(state, eid);
-  addComponent(world, eid, RootMotion);
+  state.changes.commit();
 }
 
 /** Leaves the motion in the clips again. */
 export function disableRootMotion(world: World, eid: number): void {
   const state = stateWithModel(world, eid);
-  removeComponent(world, eid, state.RootMotion);
+  releaseRootMotion(state, eid);
+  state.changes.remove(eid, state.RootMotion);
   refreshTracks(state, eid);
+  state.changes.commit();
 }
 
 /** The last update's step, for a physics engine to apply. */

@@ -1,20 +1,23 @@
-import { addEntity, type World } from 'bitecs';
+import { addEntity, entityExists, type World } from 'bitecs';
 import { listMachines } from '../components/state-machine.js';
-import { stateOf, type WorldState } from '../components/world-state.js';
+import { stateOf } from '../components/state-of.js';
+import type { WorldState } from '../components/world-state.js';
 import type { Clip } from '../src/asset/clip.js';
-import { Field, LATER_VERSION } from '../src/check/field.js';
-import { OssatureError } from '../src/check/errors.js';
 import { isClip } from '../src/asset/find.js';
 import type { ModelAsset } from '../src/asset/model-asset.js';
+import { OssatureError } from '../src/check/errors.js';
+import { Field, LATER_VERSION } from '../src/check/field.js';
+import { checkBoolean, checkOptions, invalid } from '../src/check/values.js';
 import { graphOf } from '../src/machine/define-state-machine.js';
 import type { StateMachine } from '../src/machine/definition.js';
 import { readResources, type Resources, saveResources, Table } from '../src/snapshot/resources.js';
 import { poseSkeletons } from '../systems/pose-skeletons.js';
-import { checkBoolean, checkOptions, invalid } from '../src/check/values.js';
+import { removeModel } from './remove-model.js';
 import { checkMapping, freeIdsOf, placedEntities, readId, replaceEntities } from './snapshot/entity-ids.js';
 import { listEntities, readSections, resetEntity, saveEntity } from './snapshot/entity.js';
 import { readEvents, restoreEvents, saveEvents } from './snapshot/events.js';
-import type { Saving } from './snapshot/section.js';
+import type { SavedEntity, Saving } from './snapshot/section.js';
+import { checkNotPrefab } from './spawn.js';
 
 /** Plain data that `JSON.stringify` keeps exactly. */
 export interface Snapshot {
@@ -94,6 +97,20 @@ function knownResources(state: WorldState, given: Resources): Resources {
   };
 }
 
+/** Takes the models from entities that are to have none, while the game's observers can still read them. */
+function removeLostModels(
+  state: WorldState,
+  saved: ReadonlyMap<number, SavedEntity>,
+  ids: Map<number, number>,
+  merge = false,
+): void {
+  for (const [id, { model }] of saved) {
+    const eid = ids.get(id) ?? (merge ? -1 : id);
+    if (!model && state.Model.id[eid] >= 0) removeModel(state.world, eid);
+  }
+  for (const [id, eid] of ids) if (!entityExists(state.world, eid)) ids.delete(id);
+}
+
 /**
  * Makes the world's entities those of a snapshot: each keeps its id if it can, and any other that has a `Transform` is
  * removed. Returns the entity for each saved id. A snapshot that does not fit throws, and nothing is changed.
@@ -121,6 +138,8 @@ export function restoreSnapshot(world: World, snapshot: Snapshot, options: Resto
   checkMapping(world, options.entities ?? new Map(), saved);
 
   const ids = new Map(options.entities);
+  for (const [id, eid] of ids) if (entities.get(id)?.model) checkNotPrefab(world, eid);
+  removeLostModels(state, entities, ids, options.merge);
   if (!options.merge) {
     replaceEntities(state, saved, ids, freeIds);
     state.events.count = state.events.deferred.length = 0;
@@ -133,5 +152,6 @@ export function restoreSnapshot(world: World, snapshot: Snapshot, options: Resto
   for (const [id, eid] of ids) for (const restore of steps.get(id) ?? []) restore(eid, ids);
   restoreEvents(reading, options.merge ? [] : past, deferred, ids);
   poseSkeletons(world);
+  state.changes.commit();
   return ids;
 }

@@ -1,11 +1,13 @@
-import { addComponent, type World } from 'bitecs';
-import { createPlacement } from '../src/math/placement.js';
+import type { World } from 'bitecs';
+import { ensureComponent } from '../components/defaults.js';
 import { liveSocketOf } from '../components/socket.js';
-import { stateOf, type WorldState } from '../components/world-state.js';
-import { OssatureError } from '../src/check/errors.js';
-import { findBone } from '../src/asset/find.js';
+import { stateOf } from '../components/state-of.js';
+import type { WorldState } from '../components/world-state.js';
 import { placeSocket, releaseSocket } from '../runtime/constraints/place-socket.js';
+import { findBone } from '../src/asset/find.js';
+import { OssatureError } from '../src/check/errors.js';
 import { checkOptions } from '../src/check/values.js';
+import { createPlacement } from '../src/math/placement.js';
 import { checkEntity, modelOf, stateWithModel } from './check.js';
 import { fillPlacement } from './fill-placement.js';
 import { checkPlacement, type Placement, PLACEMENT_OPTIONS } from './spawn.js';
@@ -35,19 +37,23 @@ export function attach(world: World, child: number, parent: number, bone: string
 
   const generation = state.generations[parent];
   if (state.smoothMoves.get(child)) state.smoothMoves.remove(child);
-  const existing = state.sockets.get(child);
-  const socket = existing ?? { parent, generation, bone: index, offset: createPlacement() };
-  if (!existing) {
-    addComponent(world, child, state.Transform);
-    state.exactMatrices.set(child, new Float64Array(16));
+  let socket = state.sockets.get(child);
+  if (!socket) {
+    ensureComponent(state, child, 'Transform');
+    socket = state.sockets.set(child, {
+      parent,
+      generation,
+      bone: index,
+      offset: createPlacement(),
+      matrix: new Float64Array(16),
+    });
   }
   socket.parent = parent;
   socket.generation = generation;
   socket.bone = index;
   fillPlacement(socket.offset, offset);
   placeSocket(state, child, socket);
-  // Last, so that the game's own observers find the entity in its place.
-  if (!existing) state.sockets.set(child, socket);
+  state.changes.commit();
 }
 
 /** Frees an entity from its socket, if it has one, and leaves it where it is. */
@@ -55,4 +61,5 @@ export function detach(world: World, child: number): void {
   const state = stateOf(world);
   checkEntity(world, child);
   releaseSocket(state, child);
+  state.changes.commit();
 }

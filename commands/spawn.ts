@@ -1,13 +1,15 @@
-import { addComponent, addEntity, hasComponent, Prefab, removeComponent, type World } from 'bitecs';
+import { addEntity, hasComponent, Prefab, type World } from 'bitecs';
 import type { ReadonlyQuat, ReadonlyVec3 } from 'gl-matrix';
-import { resetAppearance } from '../components/appearance.js';
+import { resetAnimationTrack } from '../components/animation-track.js';
+import { ensureComponent, startRootMotion } from '../components/defaults.js';
 import { releaseModel } from '../components/release.js';
 import { endChannels } from '../components/smooth-move.js';
-import { stateOf, type WorldState } from '../components/world-state.js';
-import { OssatureError } from '../src/check/errors.js';
+import { stateOf } from '../components/state-of.js';
+import type { WorldState } from '../components/world-state.js';
 import type { ModelAsset } from '../src/asset/model-asset.js';
-import type { LoadedModel } from '../src/kernel/loaded-model.js';
+import { OssatureError } from '../src/check/errors.js';
 import { checkFinite, checkOptions, checkRotation, checkVector, invalid } from '../src/check/values.js';
+import type { LoadedModel } from '../src/kernel/loaded-model.js';
 import { checkEntity, modelOf, stateWithModel } from './check.js';
 
 /** Where an entity is. What is left out stays as it is. */
@@ -60,26 +62,33 @@ function loadModel(state: WorldState, asset: ModelAsset): LoadedModel {
   return state.library.load(asset);
 }
 
-/** The data is in place before `Model` is added, so that the game's own observers find a whole entity. */
-function attachModel(state: WorldState, eid: number, model: LoadedModel, placement: Placement | undefined): void {
-  const { world, Transform, Model, Skeleton, AnimationTrack, Appearance } = state;
-  addComponent(world, eid, Transform);
+/** Gives an entity a model. With its first, it keeps the data of the components that it has. The caller commits. */
+export function attachModel(state: WorldState, eid: number, model: LoadedModel, placement?: Placement): void {
+  const { Model, Skeleton, RootMotion, changes } = state;
+  ensureComponent(state, eid, 'Transform');
   place(state, eid, placement);
-  if (Model.id[eid] < 0) resetAppearance(Appearance, eid);
-  releaseModel(state, eid);
-
+  if (Model.id[eid] >= 0) {
+    releaseModel(state, eid);
+    changes.remove(eid, RootMotion);
+    resetAnimationTrack(state.AnimationTrack, eid);
+  }
   model.users++;
   Model.id[eid] = model.id;
+  Model.assets[model.id] = model.asset;
   Model.parts[eid] = model.defaultParts;
   Skeleton.reach[eid] = model.rest.radius;
-  AnimationTrack.speed[eid] = 1;
-  AnimationTrack.paused[eid] = 0;
   state.end = Math.max(state.end, eid + 1);
   state.touch(eid);
-  addComponent(world, eid, Appearance);
-  addComponent(world, eid, AnimationTrack);
-  addComponent(world, eid, Skeleton);
-  addComponent(world, eid, Model);
+  if (changes.has(eid, RootMotion)) startRootMotion(state, eid);
+  ensureComponent(state, eid, 'Appearance');
+  ensureComponent(state, eid, 'AnimationTrack');
+  changes.add(eid, Skeleton);
+  changes.add(eid, Model);
+}
+
+export function checkNotPrefab(world: World, eid: number): void {
+  if (!hasComponent(world, eid, Prefab)) return;
+  throw new OssatureError(`Entity ${eid} is a prefab, which cannot have a model. Call addModel on each instance.`);
 }
 
 /** Makes an entity with a model, in its rest pose. bitECS's `removeEntity` frees all that it holds. */
@@ -90,6 +99,7 @@ export function spawnModel(world: World, asset: ModelAsset, placement?: Placemen
   const model = loadModel(state, asset);
   const eid = addEntity(world);
   attachModel(state, eid, model, placement);
+  state.changes.commit();
   return eid;
 }
 
@@ -97,15 +107,15 @@ export function spawnModel(world: World, asset: ModelAsset, placement?: Placemen
 export function addModel(world: World, eid: number, asset: ModelAsset, placement?: Placement): void {
   const state = stateOf(world);
   checkEntity(world, eid);
-  if (hasComponent(world, eid, Prefab)) {
-    throw new OssatureError(`Entity ${eid} is a prefab, which cannot have a model. Call addModel on each instance.`);
-  }
+  checkNotPrefab(world, eid);
   checkOptions('addModel', placement, PLACEMENT_OPTIONS);
   checkPlacement(placement);
   const model = loadModel(state, asset);
+  state.reserve(eid);
+
   for (const records of state.records) if (records.kind.needsModel) records.remove(eid);
-  removeComponent(world, eid, state.RootMotion);
   attachModel(state, eid, model, placement);
+  state.changes.commit();
 }
 
 /** The asset of an entity's model. */
@@ -119,6 +129,7 @@ export function setTransform(world: World, eid: number, placement: Placement): v
   checkEntity(world, eid);
   checkOptions('setTransform', placement, PLACEMENT_OPTIONS);
   checkPlacement(placement);
-  addComponent(world, eid, state.Transform);
+  ensureComponent(state, eid, 'Transform');
   place(state, eid, placement);
+  state.changes.commit();
 }

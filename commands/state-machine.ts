@@ -1,14 +1,14 @@
 import type { World } from 'bitecs';
-import { Feature } from '../components/features.js';
 import { type BoundGraph, listMachines, MachineRun, setMachines } from '../components/state-machine.js';
 import type { WorldState } from '../components/world-state.js';
+import { motionSourceOf } from '../runtime/playback/motion-source.js';
+import { playState } from '../runtime/state-machines/state-tracks.js';
 import { describeUnknown, OssatureError, quote } from '../src/check/errors.js';
+import { checkNotNegative, checkOptions, invalid } from '../src/check/values.js';
 import { graphOf } from '../src/machine/define-state-machine.js';
 import type { StateMachine } from '../src/machine/definition.js';
 import type { Graph } from '../src/machine/graph.js';
-import { playState } from '../runtime/state-machines/state-tracks.js';
 import { bindGraph } from './bind-graph.js';
-import { checkNotNegative, checkOptions, invalid } from '../src/check/values.js';
 import { modelOf, stateWithModel } from './check.js';
 import { findLayer, nameOfLayer } from './layers.js';
 import type { ClipKey } from './track-options.js';
@@ -34,9 +34,7 @@ function findState({ machine }: Graph, name: string): number {
 
 function bindFor(state: WorldState, eid: number, graph: Graph, clips: StateMachineOptions['clips'] = {}): BoundGraph {
   if (typeof clips !== 'object' || !clips) throw invalid('clips', 'an object', clips);
-  const { bone, axes } = state.RootMotion;
-  const motion = state.features[eid] & Feature.rootMotion ? { bone: bone[eid], axes: axes[eid] } : undefined;
-  return bindGraph(graph, modelOf(state, eid), motion, new Map(Object.entries(clips)));
+  return bindGraph(graph, modelOf(state, eid), motionSourceOf(state, eid), new Map(Object.entries(clips)));
 }
 
 /** Gives a new machine the values that the entity's parameters have. Only the one it replaces may differ in type. */
@@ -74,6 +72,7 @@ export function addStateMachine<State extends string>(
   run.moveTo(first, 0);
   playState(state, eid, run, options.fade ?? 0, false);
   setMachines(state, eid, [run, ...others.filter((other) => other.layer !== layer)]);
+  state.changes.commit();
 }
 
 function findRun(state: WorldState, eid: number, which: StateMachine | string | undefined): MachineRun | undefined {
@@ -90,6 +89,7 @@ export function removeStateMachine(world: World, eid: number, which?: StateMachi
   const removed = findRun(state, eid, which);
   const kept = which === undefined ? [] : listMachines(state, eid).filter((run) => run !== removed);
   setMachines(state, eid, kept);
+  state.changes.commit();
 }
 
 /** The state that a machine is in or is fading to. Give the machine or its layer's name if the entity has several. */

@@ -1,4 +1,7 @@
-/** An entity's playback. It may have any number of tracks: read them with `getTracks`. */
+import { enumerateOnly } from './columns.js';
+import type { TrackTable } from './track-table.js';
+
+/** An entity's playback: its tracks, and what applies to all of them. */
 export class AnimationTrackStore {
   /** @internal The row of its first track, or -1. */
   first = new Int32Array();
@@ -6,4 +9,17 @@ export class AnimationTrackStore {
   speed = new Float64Array();
   /** 1 holds all its clocks and fades. */
   paused = new Uint8Array();
+  /** Each entity's tracks, for reading. */
+  readonly tracks: TrackTable;
+
+  /** @internal */
+  constructor(tracks: TrackTable) {
+    this.tracks = tracks;
+    enumerateOnly<AnimationTrackStore>(this, ['speed', 'paused']);
+  }
+}
+
+export function resetAnimationTrack(store: AnimationTrackStore, eid: number): void {
+  store.speed[eid] = 1;
+  store.paused[eid] = 0;
 }

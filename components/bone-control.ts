@@ -14,4 +14,4 @@ export interface Control {
   weight: number;
 }
 
-export const BONE_CONTROL: RecordKind<Control[]> = { tag: {}, feature: Feature.boneControl, needsModel: true };
+export const BONE_CONTROL: RecordKind = { tag: {}, feature: Feature.boneControl, needsModel: true };

@@ -8,11 +8,13 @@ export const Feature = {
   stateMachine: 16,
   boneControl: 32,
   inverseKinematics: 64,
-  /** It hangs from another entity's bone, and its world matrix is in `WorldState.exactMatrices`. */
+  /** It hangs from another entity's bone, and its world matrix is its socket's. */
   socket: 128,
   smoothMove: 256,
   /** One of its synchronised tracks will complete. */
   endingSync: 512,
+  /** `removeModel` is removing its components, and frees their data afterwards. */
+  losingModel: 1024,
 } as const;
 
 /** Those that follow from its tracks. */

@@ -33,7 +33,7 @@ export interface AimGoal extends Goal {
 export type IKGoal = TwoBoneGoal | AimGoal;
 
 /** An entity's goals in order of `root`, so that none disturbs one that was solved before it. */
-export const INVERSE_KINEMATICS: RecordKind<IKGoal[]> = {
+export const INVERSE_KINEMATICS: RecordKind = {
   tag: {},
   feature: Feature.inverseKinematics,
   needsModel: true,

@@ -1,7 +1,5 @@
 import { Feature } from './features.js';
 import type { RecordKind } from './records.js';
-import { releaseLayerMachines } from './state-machine.js';
-import { removeTracks } from './track-list.js';
 
 /** Tracks that are laid over an entity's base tracks. */
 export interface Layer {
@@ -20,12 +18,8 @@ export interface Layer {
 }
 
 /** An entity's layers, lowest first. A track's `layer` is one more than its layer's place here. */
-export const LAYERS: RecordKind<Layer[]> = {
+export const LAYERS: RecordKind = {
   tag: {},
   feature: Feature.layers,
   needsModel: true,
-  release(state, eid) {
-    removeTracks(state, eid, 1);
-    releaseLayerMachines(state, eid);
-  },
 };

@@ -1,7 +1,16 @@
-/** Which model an entity has. For reading only: `addModel` writes it. */
+import type { ModelAsset } from '../src/asset/model-asset.js';
+import { enumerateOnly } from './columns.js';
+
+/** Which model an entity has: `Model.assets[Model.id[eid]]`. For reading only: `addModel` writes it. */
 export class ModelStore {
-  /** The same for all of a world's entities that have one asset; -1 for none. */
+  /** The same for all of a world's entities that have one asset; -1 for none. Another world numbers them differently. */
   id = new Int32Array();
+  /** The asset for each `id` that an entity has. */
+  readonly assets: ModelAsset[] = [];
   /** @internal The palette texel that says which of its parts are shown. */
   parts = new Int32Array();
+
+  constructor() {
+    enumerateOnly(this, []);
+  }
 }

@@ -9,15 +9,25 @@ export function releaseTracks(state: WorldState, eid: number): void {
   if (state.Model.id[eid] >= 0) removeTracks(state, eid, BASE_LAYER);
 }
 
+/** Drops the tracks and the machines of all layers but the base. */
+export function releaseLayers(state: WorldState, eid: number): void {
+  removeTracks(state, eid, BASE_LAYER + 1);
+  const lowest = state.machines.get(eid);
+  if (lowest?.layer === BASE_LAYER) lowest.next = undefined;
+  else state.machines.forget(eid);
+}
+
 /** Puts the travel back into the entity's clips. */
 export function releaseRootMotion(state: WorldState, eid: number): void {
   if (!(state.features[eid] & Feature.rootMotion)) return;
   const { tracks, library } = state;
+  const model = library.model(state.Model.id[eid]);
   state.features[eid] &= ~Feature.rootMotion;
+  state.RootMotion.active.delete(eid);
+  state.RootMotion.variant[eid] = 0;
   clearMotion(state.RootMotion, eid);
   for (let row = state.AnimationTrack.first[eid]; row !== NO_ROW; row = tracks.next[row]) {
-    const { model, clip } = library.clip(tracks.clip[row]);
-    const whole = model.loadClip(clip);
+    const whole = model.loadClip(library.clip(tracks.clip[row]).clip);
     replaceClip(state, row, whole);
     state.Skeleton.reach[eid] += Math.max(0, whole.radius - model.rest.radius);
   }
@@ -47,11 +57,12 @@ export function releaseModel(state: WorldState, eid: number): void {
   releasePalette(state, eid);
   releaseLocalPose(state, eid);
   if (features[eid]) for (const records of state.records) if (records.kind.needsModel) records.forget(eid);
-  features[eid] &= ~TRACK_FEATURES;
+  features[eid] &= ~(TRACK_FEATURES | Feature.losingModel);
 
   const model = state.library.model(Model.id[eid]);
   if (Model.parts[eid] !== model.defaultParts) model.partSets.release(Model.parts[eid]);
-  model.users--;
+  // A hole, so that the store keeps no unloaded asset alive.
+  if (--model.users === 0) Reflect.deleteProperty(Model.assets, model.id);
   Model.id[eid] = -1;
   state.generations[eid]++;
   state.touch(eid);

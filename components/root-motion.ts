@@ -1,7 +1,11 @@
+import { MotionAxis } from '../src/asset/root-motion.js';
+import { enumerateOnly } from './columns.js';
+import { EntitySet } from './entity-set.js';
+
 /** In the order of `RootMotionStore.mode`. */
 export const ROOT_MOTION_MODES = ['apply', 'report', 'in-place'] as const;
 
-/** The travel taken out of an entity's clips. For reading only: `enableRootMotion` writes it. */
+/** The travel taken out of an entity's clips. `bone`, `axes` and `mode` may be written, and count from the next update. */
 export class RootMotionStore {
   /** The bone that carries the motion, or -1 for whichever does in each clip. */
   bone = new Int32Array();
@@ -22,6 +26,23 @@ export class RootMotionStore {
   pendingZ = new Float64Array();
   /** @internal */
   pendingTurn = new Float64Array();
+  /** @internal The `variantOf` the clips that its tracks play, which shows when `bone` or `axes` has been written. */
+  variant = new Int32Array();
+  /** @internal The entities that have the component and a model. */
+  readonly active = new EntitySet();
+  /** @internal Whether `advanceTracks` has run since `applyRootMotion`. */
+  isPending = false;
+
+  constructor() {
+    enumerateOnly<RootMotionStore>(this, ['bone', 'axes', 'mode', 'x', 'y', 'z', 'turn']);
+  }
+}
+
+export function resetRootMotion(store: RootMotionStore, eid: number): void {
+  store.bone[eid] = -1;
+  store.axes[eid] = MotionAxis.x | MotionAxis.z | MotionAxis.turn;
+  store.mode[eid] = ROOT_MOTION_MODES.indexOf('apply');
+  clearMotion(store, eid);
 }
 
 export function clearMotion(store: RootMotionStore, eid: number): void {

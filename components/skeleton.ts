@@ -1,3 +1,5 @@
+import { enumerateOnly } from './columns.js';
+
 /** What `SkeletonStore.bakedRow` holds when it is not a track's row. */
 export const BakedRow = {
   /** It plays nothing, so the baked rest pose stands for it. */
@@ -14,7 +16,7 @@ export class SkeletonStore {
   palette = new Int32Array();
   /** @internal The kernel address of its local pose while code works on it, else 0. */
   localPose = new Int32Array();
-  /** How far from its origin its clips can take a vertex, before its own scale. */
+  /** Its bounding radius: how far from its origin its clips can take a vertex, before its own scale. */
   reach = new Float32Array();
   /** @internal 1 if its pose has changed since its palette was written. */
   stale = new Uint8Array();
@@ -24,4 +26,12 @@ export class SkeletonStore {
   bakedRow = new Int32Array();
   /** @internal A second such track, or -1. */
   secondBakedRow = new Int32Array();
+  /** @internal The first `storedPoseCount` may have a `localPose`. */
+  readonly storedPoses: number[] = [];
+  /** @internal */
+  storedPoseCount = 0;
+
+  constructor() {
+    enumerateOnly(this, []);
+  }
 }

@@ -25,9 +25,11 @@ export interface SmoothMove {
   readonly velocity: Float64Array;
   /** Position, rotation and scale. */
   readonly channels: readonly MoveChannel[];
+  /** The number of the update that last advanced it. */
+  advancedAt: number;
 }
 
-export const SMOOTH_MOVE: RecordKind<SmoothMove> = { tag: {}, feature: Feature.smoothMove, needsModel: false };
+export const SMOOTH_MOVE: RecordKind = { tag: {}, feature: Feature.smoothMove, needsModel: false };
 
 /** Ends a move's position, rotation or scale: whichever of them is given. The rest carries on. */
 export function endChannels(
@@ -49,5 +51,6 @@ export function createMove(): SmoothMove {
     to: new Float64Array(10),
     velocity: new Float64Array(10),
     channels: [createChannel(POSITION, 3), createChannel(ROTATION, 4), createChannel(SCALE, 3)],
+    advancedAt: -1,
   };
 }

@@ -1,9 +1,7 @@
 import type { Clip } from '../src/asset/clip.js';
 import { type Graph, NO_STATE, type State } from '../src/machine/graph.js';
 import { Feature } from './features.js';
-import type { RecordKind } from './records.js';
-import { BASE_LAYER } from './track-rows.js';
-import type { WorldState } from './world-state.js';
+import type { RecordKind, Records } from './records.js';
 
 /** How a state starts one track. */
 export interface StateTrack {
@@ -72,26 +70,19 @@ export class MachineRun {
 }
 
 /** An entity's record is the machine of its lowest layer. */
-export const STATE_MACHINE: RecordKind<MachineRun> = { tag: {}, feature: Feature.stateMachine, needsModel: true };
+export const STATE_MACHINE: RecordKind = { tag: {}, feature: Feature.stateMachine, needsModel: true };
 
 /** An entity's machines, lowest layer first. */
-export function listMachines(state: WorldState, eid: number): MachineRun[] {
+export function listMachines(state: { machines: Records<MachineRun> }, eid: number): MachineRun[] {
   const runs: MachineRun[] = [];
   for (let run = state.machines.get(eid); run; run = run.next) runs.push(run);
   return runs;
 }
 
 /** Gives an entity just these machines. */
-export function setMachines(state: WorldState, eid: number, runs: readonly MachineRun[]): void {
+export function setMachines(state: { machines: Records<MachineRun> }, eid: number, runs: readonly MachineRun[]): void {
   const sorted = runs.toSorted((a, b) => a.layer - b.layer);
   sorted.forEach((run, index) => (run.next = sorted[index + 1]));
   if (sorted.length > 0) state.machines.set(eid, sorted[0]);
   else state.machines.remove(eid);
-}
-
-/** Drops all but the base's machine, for when the entity's layers go. */
-export function releaseLayerMachines({ machines }: WorldState, eid: number): void {
-  const lowest = machines.get(eid);
-  if (lowest?.layer === BASE_LAYER) lowest.next = undefined;
-  else machines.forget(eid);
 }

@@ -2,6 +2,7 @@ import { growColumns } from './columns.js';
 
 export const NO_ROW = -1;
 export const BASE_LAYER = 0;
+export const BASE_LAYER_NAME = 'base';
 
 /** Times this close are one moment, so that rounding never decides whether a boundary was reached. */
 export const TIME_EPSILON = 1e-6;

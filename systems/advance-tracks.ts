@@ -1,12 +1,14 @@
 import type { World } from 'bitecs';
+import { stateOf } from '../components/state-of.js';
 import { NO_ROW } from '../components/track-rows.js';
-import { stateOf, type WorldState } from '../components/world-state.js';
+import type { WorldState } from '../components/world-state.js';
+import { ADVANCED_IN_SUBSTEPS, advanceEntity } from '../runtime/playback/advance-entity.js';
+import { advanceClock } from '../runtime/playback/clock.js';
+import { followMotionSource } from '../runtime/playback/motion-source.js';
+import { substep } from '../runtime/playback/substep.js';
 import { OssatureError } from '../src/check/errors.js';
 import { NOT_NEGATIVE } from '../src/check/rules.js';
 import { invalid } from '../src/check/values.js';
-import { ADVANCED_IN_SUBSTEPS, advanceEntity } from '../runtime/playback/advance-entity.js';
-import { advanceClock } from '../runtime/playback/clock.js';
-import { substep } from '../runtime/playback/substep.js';
 
 export function checkStep(state: WorldState, dt: number): void {
   if (!NOT_NEGATIVE.test(dt)) throw invalid('dt', NOT_NEGATIVE.expected, dt, 'It is in seconds.');
@@ -59,9 +61,13 @@ function advanceAll(state: WorldState): void {
 export function advanceTracks(world: World, dt: number): void {
   const state = stateOf(world);
   checkStep(state, dt);
+  const { active } = state.RootMotion;
+  for (let i = 0, movers = active.list(); i < active.count; i++) followMotionSource(state, movers[i]);
   state.dt = dt;
   state.frame = (state.frame + 1) & 0x3fffffff;
-  state.composedEntity = -1;
+  state.touchPoses();
+  state.RootMotion.isPending = true;
   state.events.reset();
   if (dt > 0) advanceAll(state);
+  state.changes.commit();
 }

@@ -2,11 +2,13 @@ import type { World } from 'bitecs';
 import { Feature } from '../components/features.js';
 import type { IKGoal } from '../components/inverse-kinematics.js';
 import { liveSocketOf, type Socket } from '../components/socket.js';
-import { stateOf, type WorldState } from '../components/world-state.js';
+import { stateOf } from '../components/state-of.js';
+import type { WorldState } from '../components/world-state.js';
 import { EditedPose } from '../runtime/constraints/edited-pose.js';
 import { placeSocket, releaseSocket } from '../runtime/constraints/place-socket.js';
 import { solveAim } from '../runtime/constraints/solve-aim.js';
 import { solveTwoBone } from '../runtime/constraints/solve-two-bone.js';
+import { solvedRotationsOf } from '../runtime/constraints/solved-rotations.js';
 import { queueLocalPose } from '../runtime/posing/local-pose.js';
 
 const pose = new EditedPose();
@@ -22,7 +24,7 @@ function hasWeight(goals: readonly IKGoal[]): boolean {
 function solveGoals(state: WorldState, eid: number): void {
   const goals = state.inverseKinematics.get(eid);
   if (!goals || !hasWeight(goals)) return;
-  pose.open(state, eid);
+  pose.open(state, eid, solvedRotationsOf(state));
   for (let i = 0; i < goals.length; i++) {
     const goal = goals[i];
     if (goal.weight === 0) continue;
@@ -47,8 +49,8 @@ function solveUnattached(state: WorldState): void {
 
 function releaseOrphans(state: WorldState): void {
   const { members } = state.sockets;
-  // From the end, since a removal fills its gap with the last, and a game's observer may remove more.
-  for (let i = members.length - 1; i >= 0; i = Math.min(i, members.length) - 1) {
+  // From the end, since a removal fills its gap with the last.
+  for (let i = members.length - 1; i >= 0; i--) {
     if (liveSocketOf(state, members[i])) continue;
     releaseSocket(state, members[i]);
   }
@@ -81,6 +83,8 @@ function followSockets(state: WorldState): void {
 export function applyConstraints(world: World): void {
   const state = stateOf(world);
   releaseOrphans(state);
+  solvedRotationsOf(state).undo(state.library.kernel.floats);
   solveUnattached(state);
   followSockets(state);
+  state.changes.commit();
 }

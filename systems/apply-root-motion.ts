@@ -1,8 +1,8 @@
 import type { World } from 'bitecs';
-import { Feature } from '../components/features.js';
 import { clearMotion, ROOT_MOTION_MODES } from '../components/root-motion.js';
+import { stateOf } from '../components/state-of.js';
 import type { TransformStore } from '../components/transform.js';
-import { stateOf, type WorldState } from '../components/world-state.js';
+import type { WorldState } from '../components/world-state.js';
 
 const APPLY = ROOT_MOTION_MODES.indexOf('apply');
 const IN_PLACE = ROOT_MOTION_MODES.indexOf('in-place');
@@ -44,10 +44,12 @@ function turnAboutY({ qx, qy, qz, qw }: TransformStore, eid: number, turns: Floa
 /** Moves each entity that has root motion by the step that `advanceTracks` found, or only reports it. */
 export function applyRootMotion(world: World): void {
   const state = stateOf(world);
-  if (!state.hasRootMotion) return;
-  const { RootMotion, Transform, features, end } = state;
-  for (let eid = 0; eid < end; eid++) {
-    if (!(features[eid] & Feature.rootMotion)) continue;
+  const { RootMotion, Transform } = state;
+  if (!RootMotion.isPending) return;
+  RootMotion.isPending = false;
+  const movers = RootMotion.active.list();
+  for (let i = 0; i < RootMotion.active.count; i++) {
+    const eid = movers[i];
     if (RootMotion.mode[eid] === IN_PLACE) clearMotion(RootMotion, eid);
     else takeStep(state, eid);
     if (RootMotion.mode[eid] !== APPLY) continue;

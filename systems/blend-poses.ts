@@ -1,6 +1,7 @@
 import type { World } from 'bitecs';
 import { releaseLocalPose } from '../components/release.js';
-import { stateOf } from '../components/world-state.js';
+import { stateOf } from '../components/state-of.js';
+import { solvedRotationsOf } from '../runtime/constraints/solved-rotations.js';
 import { applyControl } from '../runtime/posing/apply-control.js';
 import { queueLocalPose } from '../runtime/posing/local-pose.js';
 
@@ -10,7 +11,9 @@ import { queueLocalPose } from '../runtime/posing/local-pose.js';
  */
 export function blendPoses(world: World): void {
   const state = stateOf(world);
-  while (state.storedPoseCount > 0) releaseLocalPose(state, state.storedPoses[--state.storedPoseCount]);
+  const { Skeleton } = state;
+  while (Skeleton.storedPoseCount > 0) releaseLocalPose(state, Skeleton.storedPoses[--Skeleton.storedPoseCount]);
+  solvedRotationsOf(state).clear();
 
   const { members, values } = state.boneControls;
   try {

@@ -1,5 +1,5 @@
 import type { World } from 'bitecs';
-import { stateOf } from '../components/world-state.js';
+import { stateOf } from '../components/state-of.js';
 
 /** Passes the update's events to the callbacks of `onEvent`. If any throws, the rest still run, and then it is thrown. */
 export function dispatchEvents(world: World): void {

@@ -1,9 +1,10 @@
 import type { World } from 'bitecs';
 import { readPlacement, writePlacement } from '../components/placement.js';
-import { createPlacement, normalizeRotation, ROTATION } from '../src/math/placement.js';
 import type { MoveChannel, SmoothMove } from '../components/smooth-move.js';
+import { stateOf } from '../components/state-of.js';
 import { TIME_EPSILON } from '../components/track-rows.js';
-import { stateOf, type WorldState } from '../components/world-state.js';
+import type { WorldState } from '../components/world-state.js';
+import { createPlacement, normalizeRotation, ROTATION } from '../src/math/placement.js';
 
 /** Radians between two quaternions, below which a straight line is as good as an arc. */
 const MIN_ARC = 1e-4;
@@ -37,11 +38,13 @@ export function sampleMove({ from, to, velocity }: SmoothMove, channel: MoveChan
 
 /** Returns whether any of the move is left. */
 function advanceMove(state: WorldState, move: SmoothMove, out: Float64Array): boolean {
+  const seconds = move.advancedAt === state.frame ? 0 : state.dt;
+  move.advancedAt = state.frame;
   let isUnfinished = false;
   for (let i = 0; i < move.channels.length; i++) {
     const channel = move.channels[i];
     if (!channel.isActive) continue;
-    channel.elapsed += state.dt;
+    channel.elapsed += seconds;
     channel.isActive = channel.elapsed < channel.duration - TIME_EPSILON;
     if (channel.isActive) sampleMove(move, channel, out);
     else for (let at = channel.start; at < channel.end; at++) out[at] = move.to[at];
@@ -55,8 +58,8 @@ export function moveSmoothly(world: World): void {
   const state = stateOf(world);
   const { Transform, sockets, smoothMoves, generations } = state;
   const { members, values } = smoothMoves;
-  // From the end, since a removal fills its gap with the last, and a game's observer may remove more.
-  for (let i = members.length - 1; i >= 0; i = Math.min(i, members.length) - 1) {
+  // From the end, since a removal fills its gap with the last.
+  for (let i = members.length - 1; i >= 0; i--) {
     const eid = members[i];
     const socket = sockets.get(eid);
     if (socket && generations[socket.parent] !== socket.generation) continue;
@@ -64,4 +67,5 @@ export function moveSmoothly(world: World): void {
     if (!socket) writePlacement(Transform, eid, placement);
     if (!isUnfinished) smoothMoves.remove(eid);
   }
+  state.changes.commit();
 }

@@ -1,6 +1,8 @@
 import type { World } from 'bitecs';
-import { stateOf, type WorldState } from '../components/world-state.js';
+import { stateOf } from '../components/state-of.js';
+import type { WorldState } from '../components/world-state.js';
 import { queuePalette } from '../runtime/posing/queue-pose.js';
+import { hasDetailView } from '../runtime/visibility/detail-views.js';
 
 function queueStale(state: WorldState): void {
   const { end, library } = state;
@@ -18,7 +20,7 @@ function queueStale(state: WorldState): void {
 export function poseSkeletons(world: World): void {
   const state = stateOf(world);
   state.library.sweep();
-  if (state.detailViews > 0) return;
+  if (hasDetailView(state)) return;
   try {
     queueStale(state);
   } finally {

@@ -1,10 +1,11 @@
 import type { World } from 'bitecs';
 import type { MachineRun } from '../components/state-machine.js';
-import { stateOf, type WorldState } from '../components/world-state.js';
-import { NO_STATE } from '../src/machine/graph.js';
+import { stateOf } from '../components/state-of.js';
+import type { WorldState } from '../components/world-state.js';
 import { readClock } from '../runtime/state-machines/state-clock.js';
 import { followParameters } from '../runtime/state-machines/state-tracks.js';
 import { dropTriggers, findTransition, takeTransitions } from '../runtime/state-machines/transitions.js';
+import { NO_STATE } from '../src/machine/graph.js';
 
 function runMachine(state: WorldState, eid: number, run: MachineRun): void {
   const { isChanged } = run;
@@ -32,4 +33,5 @@ export function runStateMachines(world: World): void {
       if (run.isChanged || run.isTimed) runMachine(state, members[i], run);
     }
   }
+  state.changes.commit();
 }

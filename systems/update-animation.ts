@@ -1,5 +1,5 @@
 import type { World } from 'bitecs';
-import { stateOf } from '../components/world-state.js';
+import { stateOf } from '../components/state-of.js';
 import { checkFunction, checkOptions } from '../src/check/values.js';
 import { advanceTracks, checkStep } from './advance-tracks.js';
 import { applyConstraints } from './apply-constraints.js';

@@ -1,11 +1,11 @@
-import { addComponent } from 'bitecs';
+import { ensureComponent } from '../../components/defaults.js';
 import type { WorldState } from '../../components/world-state.js';
 import type { Field } from '../../src/check/field.js';
 import { readMember } from '../../src/snapshot/numbers.js';
 import type { Resources } from '../../src/snapshot/resources.js';
 import { modelOf } from '../check.js';
-import { removeModel } from '../remove-model.js';
-import { addModel } from '../spawn.js';
+import { dropModel } from '../remove-model.js';
+import { attachModel } from '../spawn.js';
 import { appearance, parts } from './appearance.js';
 import { readId } from './entity-ids.js';
 import { ik } from './inverse-kinematics.js';
@@ -74,9 +74,9 @@ export function readSections(entity: SavedEntity, reading: Reading): Restore[] {
 
 /** Leaves an entity with a `Transform`, the saved entity's model in its rest pose, and nothing else of ours. */
 export function resetEntity(state: WorldState, eid: number, { model }: SavedEntity): void {
-  const { world, Transform } = state;
-  addComponent(world, eid, Transform);
-  for (const records of state.records) if (records.get(eid) || !model) records.remove(eid);
-  if (model) addModel(world, eid, model.asset);
-  else removeModel(world, eid);
+  ensureComponent(state, eid, 'Transform');
+  for (const records of state.records) records.remove(eid);
+  state.changes.remove(eid, state.RootMotion);
+  if (model) attachModel(state, eid, model);
+  else dropModel(state, eid);
 }

@@ -59,7 +59,7 @@ export const socket: Section<SavedEntity> = {
     return {
       ...(liveSocketOf(state, eid) && { parent, bone: saveName(modelOf(state, parent).asset.bones, bone) }),
       offset: savePlacement(offset),
-      matrix: saveNumbers(state.exactMatrices.get(eid) as Float64Array),
+      matrix: saveNumbers(record.matrix),
     };
   },
   read(field, entity, reading) {
@@ -71,8 +71,8 @@ export const socket: Section<SavedEntity> = {
     return (eid, ids) => {
       const parent = ids.get(entity.parent ?? NaN);
       const generation = parent === undefined ? NO_GENERATION : state.generations[parent];
-      state.exactMatrices.set(eid, matrix);
-      state.sockets.set(eid, { parent: parent ?? eid, generation, bone, offset });
+
+      state.sockets.set(eid, { parent: parent ?? eid, generation, bone, offset, matrix });
     };
   },
 };

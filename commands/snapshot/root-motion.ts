@@ -1,7 +1,8 @@
-import { addComponent } from 'bitecs';
-import { Feature } from '../../components/features.js';
-import { clearMotion, ROOT_MOTION_MODES } from '../../components/root-motion.js';
+import { ensureComponent } from '../../components/defaults.js';
+import { ROOT_MOTION_MODES } from '../../components/root-motion.js';
+import { motionSourceOf } from '../../runtime/playback/motion-source.js';
 import { MotionAxis } from '../../src/asset/root-motion.js';
+import { variantOf } from '../../src/kernel/compile-clip.js';
 import { saveName } from '../../src/snapshot/names.js';
 import { readAnyNumber, readNumbers, saveNumbers } from '../../src/snapshot/numbers.js';
 import { modelOf } from '../check.js';
@@ -12,12 +13,12 @@ const AXES = ['x', 'y', 'z', 'turn'] as const;
 export const rootMotion: Section = {
   save({ state }, eid) {
     const { RootMotion } = state;
-    if (!(state.features[eid] & Feature.rootMotion)) return undefined;
-    const bone = RootMotion.bone[eid];
+    const bone = motionSourceOf(state, eid)?.bone;
+    if (bone === undefined) return undefined;
     return {
       ...(bone >= 0 && { bone: saveName(modelOf(state, eid).asset.bones, bone) }),
       axes: AXES.filter((axis) => RootMotion.axes[eid] & MotionAxis[axis]),
-      mode: ROOT_MOTION_MODES[RootMotion.mode[eid]],
+      mode: ROOT_MOTION_MODES[RootMotion.mode[eid]] ?? 'report',
       step: saveNumbers(AXES.map((axis) => RootMotion[axis][eid])),
     };
   },
@@ -31,14 +32,12 @@ export const rootMotion: Section = {
     const step = readNumbers(field.get('step'), AXES.length, readAnyNumber);
     entity.motion = { bone, axes };
     return (eid) => {
-      clearMotion(RootMotion, eid);
+      ensureComponent(state, eid, 'RootMotion');
       AXES.forEach((axis, index) => (RootMotion[axis][eid] = step[index]));
       RootMotion.bone[eid] = bone;
       RootMotion.axes[eid] = axes;
       RootMotion.mode[eid] = ROOT_MOTION_MODES.indexOf(mode);
-      state.features[eid] |= Feature.rootMotion;
-      state.hasRootMotion = true;
-      addComponent(state.world, eid, RootMotion);
+      RootMotion.variant[eid] = variantOf(entity.motion);
     };
   },
 };

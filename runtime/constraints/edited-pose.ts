@@ -1,10 +1,11 @@
-import { createPlacement, POSITION, ROTATION, SCALE } from '../../src/math/placement.js';
 import type { WorldState } from '../../components/world-state.js';
 import type { Bone } from '../../src/asset/model-asset.js';
 import * as L from '../../src/kernel/layout.js';
-import { multiplyQuaternions, composeMatrix, invert, premultiply } from '../../src/math/doubles.js';
+import { composeMatrix, invert, multiplyQuaternions, premultiply } from '../../src/math/doubles.js';
+import { createPlacement, POSITION, ROTATION, SCALE } from '../../src/math/placement.js';
 import { localPoseOf } from '../posing/local-pose.js';
 import { readWorldMatrix } from '../posing/true-pose.js';
+import type { SolvedRotations } from './solved-rotations.js';
 
 const IDENTITY = createPlacement();
 const NO_FLOATS = new Float32Array();
@@ -22,8 +23,10 @@ export class EditedPose {
   private floats: Float32Array = NO_FLOATS;
   private slots: Int32Array = NO_SLOTS;
   private start = 0;
+  private solved: SolvedRotations | undefined = undefined;
 
-  open(state: WorldState, eid: number): void {
+  open(state: WorldState, eid: number, solved: SolvedRotations): void {
+    this.solved = solved;
     const { asset, rig } = state.library.model(state.Model.id[eid]);
     this.start = localPoseOf(state, eid);
     this.floats = state.library.kernel.floats;
@@ -65,8 +68,7 @@ export class EditedPose {
     this.read(bone);
     multiplyQuaternions(rotation, by, rotation);
     if (!Number.isFinite(rotation[0] + rotation[1] + rotation[2] + rotation[3])) return;
-    const at = this.indexOf(bone, L.POSE_ROTATION);
-    for (let i = 0; i < 4; i++) this.floats[at + i] = rotation[i];
+    this.solved?.write(this.floats, this.indexOf(bone, L.POSE_ROTATION), rotation);
   }
 
   private indexOf(bone: number, field: number): number {

@@ -26,7 +26,7 @@ function findRotation(): void {
   normalizeRotation(placement);
 }
 
-/** Sets `placement` to the nearest that it can come to `matrix`, which is spoilt. A flat one leaves the rotation. */
+/** Decomposes `matrix` into `placement`, dropping any shear. Overwrites `matrix`. A singular one leaves the rotation as it is. */
 function decompose(): void {
   for (let i = 0; i < 3; i++) {
     const axis = axes[i];
@@ -45,10 +45,10 @@ function decompose(): void {
 }
 
 /** Writes an entity's exact matrix and its `Transform` from where its parent's bone is now. */
-export function placeSocket(state: WorldState, eid: number, { parent, bone, offset }: Socket): void {
+export function placeSocket(state: WorldState, eid: number, { parent, bone, offset, matrix: exact }: Socket): void {
   readBoneMatrix(state, parent, bone, boneMatrix);
   premultiply(composeMatrix(matrix, offset), boneMatrix);
-  const exact = state.exactMatrices.get(eid) as Float64Array;
+
   for (let i = 0; i < 16; i++) exact[i] = matrix[i];
   readPlacement(state.Transform, eid, placement);
   decompose();

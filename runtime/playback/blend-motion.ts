@@ -56,8 +56,8 @@ export function addMotion(state: WorldState, eid: number, row: number, bone: num
 export function addStandstill(state: WorldState, eid: number, row: number): void {
   const layer = state.layers.get(eid)?.[state.tracks.layer[row] - 1];
   if (carrier < 0 || !layer?.boneWeights[carrier]) return;
-  const { clip, model } = state.library.clip(state.tracks.clip[row]);
-  const { name } = model.asset.bones[carrier];
+  const { clip } = state.library.clip(state.tracks.clip[row]);
+  const { name } = state.Model.assets[state.Model.id[eid]].bones[carrier];
   for (let i = 0; i < clip.channels.length; i++) {
     if (clip.channels[i].target !== name || clip.channels[i].path !== 'translation') continue;
     trackStep.clear();

@@ -1,21 +1,7 @@
-import { Feature } from '../../components/features.js';
 import { firstOfLayer, insertTrack, nextOfLayer } from '../../components/track-list.js';
 import { NO_ROW, STOPPED, TrackFlag } from '../../components/track-rows.js';
 import type { WorldState } from '../../components/world-state.js';
-import type { Clip } from '../../src/asset/clip.js';
-import type { LoadedClip } from '../../src/kernel/loaded-clip.js';
 import type { WantedTrack } from './track-request.js';
-
-const source = { bone: 0, axes: 0 };
-
-/** A clip as this entity plays it: in place, if it has root motion. */
-export function loadClipFor(state: WorldState, eid: number, clip: Clip): LoadedClip {
-  const model = state.library.model(state.Model.id[eid]);
-  if (!(state.features[eid] & Feature.rootMotion) || clip === model.rest.clip) return model.loadClip(clip);
-  source.bone = state.RootMotion.bone[eid];
-  source.axes = state.RootMotion.axes[eid];
-  return model.loadClip(clip, source);
-}
 
 /** Sets a row's time. One outside the range wraps into it if the track repeats, and stops at its end if not. */
 export function placeClock({ tracks }: WorldState, row: number, time: number): void {

@@ -10,7 +10,7 @@ export function queueLocalPose(state: WorldState, eid: number): void {
   queuePose(state, eid, model, L.OUTPUT_POSE, address);
   state.Skeleton.localPose[eid] = address;
   state.touch(eid);
-  state.storedPoses[state.storedPoseCount++] = eid;
+  state.Skeleton.storedPoses[state.Skeleton.storedPoseCount++] = eid;
 }
 
 /**

@@ -1,27 +1,31 @@
 // An entity's exact matrices, worked out on demand whatever its level of detail.
 import type { mat4 } from 'gl-matrix';
-import { Feature } from '../../components/features.js';
 import { readPlacement } from '../../components/placement.js';
-import { createPlacement } from '../../src/math/placement.js';
 import type { WorldState } from '../../components/world-state.js';
 import * as L from '../../src/kernel/layout.js';
 import type { LoadedModel } from '../../src/kernel/loaded-model.js';
 import { composeMatrix, premultiply } from '../../src/math/doubles.js';
+import { createPlacement } from '../../src/math/placement.js';
 import { queuePose } from './queue-pose.js';
 
 const placement = createPlacement();
 const worldMatrix = new Float64Array(16);
 const boneMatrix = new Float64Array(16);
+/** For each model, whose pose its rig holds, and as of when. */
+const composed = new WeakMap<LoadedModel, { eid: number; poseVersion: number; run: number }>();
 
 /** Leaves the entity's pose at its rig's `matricesAddress` and `paletteAddress`, until the kernel next runs. */
 export function composePose(state: WorldState, eid: number): LoadedModel {
   const { library } = state;
   const model = library.model(state.Model.id[eid]);
-  if (state.composedEntity !== eid || state.composedAt !== library.jobs.runs) {
+  let last = composed.get(model);
+  if (!last) composed.set(model, (last = { eid: -1, poseVersion: 0, run: 0 }));
+  if (last.eid !== eid || last.poseVersion !== state.poseVersion || last.run !== library.jobs.runs) {
     queuePose(state, eid, model, L.OUTPUT_MATRICES, model.rig.paletteAddress);
     library.jobs.run();
-    state.composedEntity = eid;
-    state.composedAt = library.jobs.runs;
+    last.eid = eid;
+    last.poseVersion = state.poseVersion;
+    last.run = library.jobs.runs;
   }
   return model;
 }
@@ -36,8 +40,7 @@ export function readModelMatrix(state: WorldState, eid: number, bone: number, ou
 }
 
 function worldMatrixOf(state: WorldState, eid: number): Float64Array {
-  const exact = state.features[eid] & Feature.socket ? state.exactMatrices.get(eid) : undefined;
-  return exact ?? composeMatrix(worldMatrix, readPlacement(state.Transform, eid, placement));
+  return state.sockets.get(eid)?.matrix ?? composeMatrix(worldMatrix, readPlacement(state.Transform, eid, placement));
 }
 
 function copyMatrix(out: mat4, matrix: Float64Array): mat4 {

@@ -1,5 +1,5 @@
 // What a machine's state does to the tracks of its layer.
-import { addComponent } from 'bitecs';
+import { ensureComponent } from '../../components/defaults.js';
 import type { MachineRun, StateTrack } from '../../components/state-machine.js';
 import { firstOfLayer, nextOfLayer } from '../../components/track-list.js';
 import { NO_ROW, TrackFlag } from '../../components/track-rows.js';
@@ -7,9 +7,9 @@ import type { WorldState } from '../../components/world-state.js';
 import { blendPoint, sampleWeights as weights, weighSamples } from '../../src/machine/blend-space.js';
 import { NO_PARAMETER } from '../../src/machine/graph.js';
 import { crossFade } from '../playback/cross-fade.js';
+import { loadClipFor } from '../playback/motion-source.js';
 import { refreshTracks } from '../playback/refresh-tracks.js';
 import { refreshWeights } from '../playback/refresh-weights.js';
-import { loadClipFor } from '../playback/start-track.js';
 import { TrackRequest } from '../playback/track-request.js';
 import { reweighSteady } from './reweigh-steady.js';
 
@@ -38,6 +38,7 @@ function weighTracks({ current, values, tracks }: MachineRun): void {
 
 /** Fades the layer to what the machine's state plays. Unless it `restarts`, an endless loop that is there goes on. */
 export function playState(state: WorldState, eid: number, run: MachineRun, fade: number, restarts: boolean): void {
+  if (state.AnimationTrack.first[eid] === NO_ROW) ensureComponent(state, eid, 'AnimationTrack');
   const { current, tracks } = run;
   const speed = current.speed === NO_PARAMETER ? current.options.speed : run.values[current.speed];
   const isBackward = speed * state.AnimationTrack.speed[eid] < 0;
@@ -60,7 +61,7 @@ export function playState(state: WorldState, eid: number, run: MachineRun, fade:
   // As outgoing tracks, only those that loop just as the new state's do can be taken over.
   const first = tracks.length > 0 ? firstOfLayer(state, eid, run.layer) : NO_ROW;
   for (let row = first; row !== NO_ROW; row = nextOfLayer(state, row)) state.tracks.flags[row] |= TrackFlag.outgoing;
-  if (state.AnimationTrack.first[eid] === NO_ROW) addComponent(state.world, eid, state.AnimationTrack);
+
   crossFade(state, eid, run.layer, request);
 }
 

@@ -1,11 +1,13 @@
 import type { World } from 'bitecs';
-import { stateOf, type WorldState } from '../../components/world-state.js';
+import { stateOf } from '../../components/state-of.js';
+import type { WorldState } from '../../components/world-state.js';
 import { PALETTE_WIDTH } from '../../src/kernel/kernel.js';
 import { collectEntities } from './collect.js';
+import { CullingResults } from './culling-results.js';
+import { countDetailView } from './detail-views.js';
 import type { Batch, DrawList, LevelOfDetail, PaletteView, Viewpoint } from './draw-list.js';
 import { ModelBatches } from './model-batches.js';
 import { ViewFrustum } from './view-frustum.js';
-import { CullingResults } from './culling-results.js';
 import { writeInstances } from './write-instances.js';
 
 class WorldDrawList implements DrawList {
@@ -34,7 +36,7 @@ class WorldDrawList implements DrawList {
   }
 
   set levelOfDetail(levels: LevelOfDetail | undefined) {
-    this.state.detailViews += (levels ? 1 : 0) - (this.levels ? 1 : 0);
+    countDetailView(this.state, (levels ? 1 : 0) - (this.levels ? 1 : 0));
     this.levels = levels;
   }
 
@@ -63,7 +65,7 @@ class WorldDrawList implements DrawList {
   private followReset(): void {
     this.state = stateOf(this.world);
     this.culling = new CullingResults();
-    if (this.levels) this.state.detailViews++;
+    if (this.levels) countDetailView(this.state, 1);
     const { kernel } = this.state.library;
     kernel.paletteVersion = Math.max(kernel.paletteVersion, this.palette.version);
     kernel.touchPalette(0, kernel.rowVersions.length * PALETTE_WIDTH);

@@ -27,7 +27,8 @@ export class CullingResults {
     if (frustum.hasShadows) frustum.shadowView.cull(Transform, this.radius, end, this.isInShadowView);
   }
 
-  private findRadii({ Skeleton, Model, library, storedPoses, storedPoseCount, sockets }: WorldState): void {
+  private findRadii({ Skeleton, Model, library, sockets }: WorldState): void {
+    const { storedPoses, storedPoseCount } = Skeleton;
     const { modelRadius, restRadii } = this;
     for (let id = 0; id < library.models.length; id++) restRadii[id + 1] = library.models[id]?.rest.radius ?? 0;
     modelRadius.set(Skeleton.reach);

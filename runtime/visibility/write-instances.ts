@@ -1,5 +1,4 @@
 // Several short loops without calls beat one long one, in which V8 checks every array anew for each entity.
-import { Feature } from '../../components/features.js';
 import { BakedRow } from '../../components/skeleton.js';
 import { NO_ROW } from '../../components/track-rows.js';
 import type { WorldState } from '../../components/world-state.js';
@@ -40,9 +39,9 @@ function writeMatrices({ Transform }: WorldState, batch: GrowingBatch): void {
 }
 
 /** Replaces the matrices that a `Transform` cannot hold. It has their mirroring right, though. */
-function writeExactMatrices({ features, exactMatrices }: WorldState, { count, entities, floats }: GrowingBatch): void {
+function writeExactMatrices({ sockets }: WorldState, { count, entities, floats }: GrowingBatch): void {
   for (let index = 0, at = Instance.matrix; index < count; index++, at += Instance.stride) {
-    const exact = features[entities[index]] & Feature.socket ? exactMatrices.get(entities[index]) : undefined;
+    const exact = sockets.get(entities[index])?.matrix;
     if (exact) for (let i = 0; i < 12; i++) floats[at + i] = exact[(i & 3) * 4 + (i >> 2)];
   }
 }

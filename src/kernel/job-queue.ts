@@ -11,14 +11,20 @@ const FIRST_CAPACITY = 8192;
 export class JobQueue {
   /** Counts the runs that had work, and wraps. Each spoils what the last left in a rig's scratch space. */
   runs = 0;
-  private start: number;
+  private start = 0;
   private capacity = FIRST_CAPACITY;
   /** The end of the committed jobs, where the open job's header is. */
-  private job: number;
-  private cursor: number;
+  private job = 0;
+  private cursor = 0;
 
   constructor(private readonly kernel: Kernel) {
-    this.start = this.job = this.cursor = kernel.heap.allocate(this.capacity);
+    this.reset();
+  }
+
+  /** Takes its space anew, in a kernel whose heap is empty. */
+  reset(): void {
+    this.capacity = FIRST_CAPACITY;
+    this.start = this.job = this.cursor = this.kernel.heap.allocate(this.capacity);
   }
 
   /** Opens a job of at most `tracks` tracks. With a `storedPose` it takes that pose and needs none. */

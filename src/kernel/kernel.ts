@@ -1,5 +1,5 @@
 import { OssatureError } from '../check/errors.js';
-import { KERNEL_BASE64 } from './kernel.generated.js';
+import { instantiateKernel, type KernelExports } from './instantiate.js';
 import { RangeAllocator } from './range-allocator.js';
 
 const PAGE_BYTES = 65536;
@@ -14,19 +14,8 @@ export const TEXEL_BYTES = 16;
 export const PALETTE_WIDTH = 2048;
 const ROW_BYTES = PALETTE_WIDTH * TEXEL_BYTES;
 
-let compiled: WebAssembly.Module | undefined;
-
-function compileKernel(): WebAssembly.Module {
-  try {
-    return new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0)));
-  } catch (cause) {
-    throw new OssatureError(
-      'Ossature needs WebAssembly with SIMD, which is missing or forbidden here. ' +
-        "If the page has a Content-Security-Policy, add 'wasm-unsafe-eval' to its script-src.",
-      { cause },
-    );
-  }
-}
+const EMPTY_PALETTE = new Float32Array(PALETTE_WIDTH * 4);
+const NO_JOBS = (): void => undefined;
 
 /** Rounds a size in bytes up to whole cache lines. */
 export function aligned(bytes: number): number {
@@ -42,7 +31,7 @@ export class Kernel {
   readonly heap = new RangeAllocator((top) => this.reserveHeap(top));
   /** In texels. */
   readonly palette = new RangeAllocator((top) => this.reservePalette(top));
-  readonly runJobs: (first: number, end: number, palette: number) => void;
+  runJobs: KernelExports['runJobs'] = NO_JOBS;
 
   words = new Int32Array();
   floats = new Float32Array();
@@ -52,18 +41,38 @@ export class Kernel {
   paletteVersion = 0;
   rowVersions = new Float64Array(1);
 
-  private readonly memory = new WebAssembly.Memory({ initial: Math.ceil((FIRST_HEAP_BYTES + ROW_BYTES) / PAGE_BYTES) });
+  private memory: WebAssembly.Memory | undefined = undefined;
 
   constructor() {
-    compiled ??= compileKernel();
-    const { exports } = new WebAssembly.Instance(compiled, { env: { memory: this.memory } });
-    this.runJobs = exports.runJobs as Kernel['runJobs'];
-    this.heap.allocate(RESERVED_BYTES);
-    this.refreshViews();
+    this.close();
   }
 
   get byteLength(): number {
-    return this.memory.buffer.byteLength;
+    return this.memory?.buffer.byteLength ?? 0;
+  }
+
+  /** Takes its WebAssembly memory, unless it has it. Nothing can be written or run before. */
+  open(): void {
+    if (this.memory) return;
+    const { memory, exports } = instantiateKernel(Math.ceil((FIRST_HEAP_BYTES + ROW_BYTES) / PAGE_BYTES));
+    this.memory = memory;
+    this.runJobs = exports.runJobs;
+    this.refreshViews();
+  }
+
+  /** Lets go of its memory, and forgets every allocation. */
+  close(): void {
+    this.memory = undefined;
+    this.runJobs = NO_JOBS;
+    this.heap.clear();
+    this.palette.clear();
+    this.paletteAddress = FIRST_HEAP_BYTES;
+    this.rowVersions = new Float64Array(1);
+    this.heap.allocate(RESERVED_BYTES);
+    this.words = new Int32Array();
+    this.floats = new Float32Array();
+    this.doubles = new Float64Array();
+    this.texels = EMPTY_PALETTE;
   }
 
   /** Notes that texels are being written, so that views upload their rows. */
@@ -80,7 +89,7 @@ export class Kernel {
     const paletteBytes = this.rowVersions.length * ROW_BYTES;
     const to = Math.ceil((top * 1.25) / PAGE_BYTES) * PAGE_BYTES;
     this.reserveBytes(to + paletteBytes);
-    new Uint8Array(this.memory.buffer).copyWithin(to, from, from + paletteBytes);
+    new Uint8Array(this.buffer).copyWithin(to, from, from + paletteBytes);
     this.paletteAddress = to;
     this.refreshViews();
   }
@@ -100,7 +109,7 @@ export class Kernel {
     const missing = pages - this.byteLength / PAGE_BYTES;
     try {
       if (pages > MAX_PAGES) throw new RangeError('A world holds at most 2 GiB.');
-      if (missing > 0) this.memory.grow(missing);
+      if (missing > 0) this.memory?.grow(missing);
     } catch (cause) {
       throw new OssatureError(
         `Out of WebAssembly memory: this world needs ${Math.ceil(bytes / 2 ** 20)} MiB for its poses and clips. ` +
@@ -110,8 +119,12 @@ export class Kernel {
     }
   }
 
+  private get buffer(): ArrayBuffer {
+    return (this.memory as WebAssembly.Memory).buffer;
+  }
+
   private refreshViews(): void {
-    const { buffer } = this.memory;
+    const { buffer } = this;
     this.words = new Int32Array(buffer);
     this.floats = new Float32Array(buffer);
     this.doubles = new Float64Array(buffer);

@@ -18,6 +18,7 @@ export class Library {
   load(asset: ModelAsset): LoadedModel {
     let model = this.byAsset.get(asset);
     if (!model) {
+      this.kernel.open();
       model = new LoadedModel(freeIndexOf(this.models), this, asset);
       this.models[model.id] = model;
       this.byAsset.set(asset, model);
@@ -34,6 +35,14 @@ export class Library {
   /** The id must be one that a track holds. */
   clip(id: number): LoadedClip {
     return this.clips[id] as LoadedClip;
+  }
+
+  /** Forgets every model and clip, and lets go of the kernel's memory. No entity may have a model. */
+  close(): void {
+    this.models.length = this.clips.length = 0;
+    this.byAsset.clear();
+    this.kernel.close();
+    this.jobs.reset();
   }
 
   /** Frees what is no longer wanted: unloaded models without entities, and idle clips made at run time. */

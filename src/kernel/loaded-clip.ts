@@ -1,14 +1,32 @@
 import type { Clip } from '../asset/clip.js';
 import type { MotionCurve } from '../asset/root-motion.js';
 import type { CompiledClip } from './compile-clip.js';
-import { TEXEL_BYTES } from './kernel.js';
+import type { JobQueue } from './job-queue.js';
+import { type Kernel, TEXEL_BYTES } from './kernel.js';
 import * as L from './layout.js';
-import type { LoadedModel } from './loaded-model.js';
 import { loadPackedClip } from './pack-clip.js';
+import type { BlockPool } from './range-allocator.js';
+import type { LoadedRig } from './rig.js';
 
 const BAKED_FRAMES_A_SECOND = 30;
 /** 8 MiB. */
 const MAX_BAKED_TEXELS = 2 ** 19;
+
+/** What the models and clips of one world share. */
+export interface ClipLibrary {
+  readonly kernel: Kernel;
+  readonly jobs: JobQueue;
+  /** By id. */
+  readonly clips: (LoadedClip | undefined)[];
+  hasNewClips: boolean;
+}
+
+/** The model that a clip was compiled for. */
+interface ClipOwner {
+  readonly library: ClipLibrary;
+  readonly rig: LoadedRig;
+  readonly poses: BlockPool;
+}
 
 /** A compiled clip in one world's kernel memory. */
 export class LoadedClip {
@@ -30,7 +48,7 @@ export class LoadedClip {
 
   constructor(
     readonly id: number,
-    readonly model: LoadedModel,
+    private readonly model: ClipOwner,
     readonly clip: Clip,
     compiled: CompiledClip,
   ) {

@@ -1,13 +1,12 @@
 import type { Clip } from '../asset/clip.js';
 import type { ModelAsset } from '../asset/model-asset.js';
 import type { MotionSource } from '../asset/root-motion.js';
+import { RadiusMeter } from './bounding-radius.js';
 import { compileClip, variantOf } from './compile-clip.js';
-import type { Library } from './library.js';
-import { LoadedClip } from './loaded-clip.js';
+import { type ClipLibrary, LoadedClip } from './loaded-clip.js';
 import { poseOffsetOf } from './pack-clip.js';
 import { PartSets } from './part-sets.js';
 import { BlockPool } from './range-allocator.js';
-import { RadiusMeter } from './bounding-radius.js';
 import { type LoadedRig, loadRig } from './rig.js';
 
 /** Drives nothing. A track of it stands for the rest pose, or on a layer for what lies below, during a fade. */
@@ -32,7 +31,7 @@ export class LoadedModel {
 
   constructor(
     readonly id: number,
-    readonly library: Library,
+    readonly library: ClipLibrary,
     readonly asset: ModelAsset,
   ) {
     const { kernel } = library;

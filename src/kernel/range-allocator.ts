@@ -37,6 +37,11 @@ export class RangeAllocator {
     }
   }
 
+  /** Frees every range. */
+  clear(): void {
+    this.top = this.gaps.length = 0;
+  }
+
   /** The total size of the ranges in use. */
   get used(): number {
     return this.gaps.reduce((used, gap) => used - gap.size, this.top);

@@ -1,8 +1,9 @@
 import { Color, type ColorSource } from 'pixi.js';
-import { stateOf, type WorldState } from '../../components/world-state.js';
+import { stateOf } from '../../components/state-of.js';
+import type { WorldState } from '../../components/world-state.js';
+import { findPart } from '../../src/asset/find.js';
 import { OssatureError, quote } from '../../src/check/errors.js';
 import { checkOptions, invalid } from '../../src/check/values.js';
-import { findPart } from '../../src/asset/find.js';
 import type { LineList } from '../../src/render/lines.js';
 import { addBox, addSkeleton, addWireframe, listEdges } from './debug-lines.js';
 import { ModelView } from './model-view.js';

@@ -1,9 +1,9 @@
 import type { World } from 'bitecs';
-import { getComponents } from '../../components/world-state.js';
+import { stateOf } from '../../components/state-of.js';
+import { type Batch, Instance } from '../../runtime/visibility/draw-list.js';
 import type { RenderContext } from '../../src/render/render-context.js';
 import { StreamBuffer } from '../../src/render/stream-buffer.js';
 import { INSTANCE_LAYOUT, VALUES_LAYOUT } from '../../src/render/vertex-layout.js';
-import { Instance, type Batch } from '../../runtime/visibility/draw-list.js';
 
 export type Instances = Pick<Batch, 'count' | 'floats' | 'entities'>;
 
@@ -50,7 +50,7 @@ export class InstanceBuffers {
     const length = count * VALUES_PER_ENTITY;
     if (this.gathered.length < length) this.gathered = new Float32Array(length * 2);
     const { gathered } = this;
-    const { value0, value1, value2, value3 } = getComponents(this.world).Appearance;
+    const { value0, value1, value2, value3 } = stateOf(this.world).Appearance;
     for (let index = 0, at = 0; index < count; index++, at += VALUES_PER_ENTITY) {
       const eid = entities[index];
       gathered[at] = value0[eid];

@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { getBounds, pick, play, saveSnapshot, stop, updateAnimation } from 'ossature';
 import { expect, test } from 'vitest';
-import { stateOf } from '../../../components/world-state.js';
+import { stateOf } from '../../../components/state-of.js';
 import { createScene } from '../commands/snapshot/saved-scene.js';
 
 setFlagsFromString('--expose-gc');

@@ -1,7 +1,7 @@
 import * as ecs from 'bitecs';
 import * as ossature from 'ossature';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { stateOf } from '../../../components/world-state.js';
+import { stateOf } from '../../../components/state-of.js';
 import { rig, slide, stage, turnY } from '../../support/rig.js';
 import { walker } from '../../support/walker.js';
 

@@ -2,7 +2,7 @@ import { createWorld } from 'bitecs';
 import { mat4, vec3 } from 'gl-matrix';
 import * as ossature from 'ossature';
 import { describe, expect, test } from 'vitest';
-import { stateOf } from '../../../../components/world-state.js';
+import { stateOf } from '../../../../components/state-of.js';
 import { createDrawList } from '../../../../runtime/visibility/create-draw-list.js';
 import { DEFAULT_LEVEL_OF_DETAIL, Instance } from '../../../../runtime/visibility/draw-list.js';
 import { largestDifference, rig, slide } from '../../../support/rig.js';

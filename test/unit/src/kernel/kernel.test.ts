@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { quat } from 'gl-matrix';
 import * as ossature from 'ossature';
 import { expect, test } from 'vitest';
-import { stateOf } from '../../../../components/world-state.js';
+import { stateOf } from '../../../../components/state-of.js';
 import { Ambiguous, evaluateBones, evaluatePart } from '../../../support/oracle.js';
 import { largestDifference } from '../../../support/rig.js';
 

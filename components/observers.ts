@@ -1,0 +1,58 @@
+// Keeps a world's state in step with what the game adds and removes through bitECS itself.
+import { $internal, hasComponent, type InternalWorld, observe, onAdd, onRemove, Or, type World } from 'bitecs';
+import { STORES_WITH_DEFAULTS, writeDefaults } from './defaults.js';
+import { Feature } from './features.js';
+import { releaseLayers, releaseModel, releaseRootMotion, releaseTracks } from './release.js';
+import type { WorldState } from './world-state.js';
+
+/** No entity has it. In a query's terms it only keeps the game's observers from sharing that query. */
+const PRIVATE = {};
+
+/** Keeps a member of a set behind all that are added later. */
+function keepLast<T>(set: Set<T>, last: T): void {
+  const add = set.add.bind(set);
+  set.add = (member) => {
+    add(member).delete(last);
+    return add(last);
+  };
+}
+
+/** As `observe` with `onRemove`, but after every observer of the game's: bitECS calls them in the order of its queries. */
+function observeRemovalLast(world: World, components: readonly object[], callback: (eid: number) => void): void {
+  const { queries, componentMap } = (world as InternalWorld)[$internal];
+  observe(world, onRemove(...components, Or(components[0], PRIVATE)), callback);
+  const query = [...queries][queries.size - 1];
+  keepLast(queries, query);
+  for (const component of components) keepLast(componentMap.get(component)?.queries ?? new Set(), query);
+}
+
+/** Calls back when a component is removed by itself, and not along with its entity or its model. */
+function observeLoneRemoval(state: WorldState, component: object, callback: (eid: number) => void): void {
+  observe(state.world, onRemove(component), (eid: number) => {
+    // While bitECS removes an entity, the entity still has all its components.
+    if (!hasComponent(state.world, eid, component) && !(state.features[eid] & Feature.losingModel)) callback(eid);
+  });
+}
+
+export function observeComponents(state: WorldState): void {
+  const { world, changes, Transform, Model, Skeleton, AnimationTrack, RootMotion } = state;
+  for (const name of STORES_WITH_DEFAULTS) {
+    const store = state[name];
+    observe(world, onAdd(store), (eid: number) => {
+      if (!changes.isCommitting(eid, store)) writeDefaults(state, eid, name);
+    });
+  }
+
+  state.layers.onRelease = (eid) => releaseLayers(state, eid);
+  observeLoneRemoval(state, AnimationTrack, (eid) => releaseTracks(state, eid));
+  observeLoneRemoval(state, RootMotion, (eid) => releaseRootMotion(state, eid));
+  for (const records of state.records) {
+    const { tag, needsModel } = records.kind;
+    observeLoneRemoval(state, tag, (eid) => records.forget(eid));
+    if (!needsModel) observeRemovalLast(world, [tag], (eid) => records.forget(eid));
+  }
+  observeRemovalLast(world, [Transform, Model, Skeleton], (eid) => {
+    const isDying = hasComponent(world, eid, Model);
+    if (isDying || !(state.features[eid] & Feature.losingModel)) releaseModel(state, eid);
+  });
+}
