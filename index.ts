@@ -106,7 +106,7 @@ export { type RestoreOptions, restoreSnapshot, saveSnapshot, type Snapshot } fro
 export { advanceTracks } from './systems/advance-tracks.js';
 export { applyConstraints } from './systems/apply-constraints.js';
 export { applyRootMotion } from './systems/apply-root-motion.js';
-export { blendPoses } from './systems/blend-poses.js';
+export { beginPoses, blendPoses } from './systems/begin-poses.js';
 export { dispatchEvents } from './systems/dispatch-events.js';
 export { moveSmoothly } from './systems/move-smoothly.js';
 export { poseSkeletons } from './systems/pose-skeletons.js';

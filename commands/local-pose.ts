@@ -51,7 +51,7 @@ export function getLocalPose(
   return out;
 }
 
-/** Overwrites a bone's local transform until the next `blendPoses`. Call it from a system that runs after that one. */
+/** Overwrites a bone's local transform until the next `beginPoses`. Call it from a system that runs after that one. */
 export function setLocalPose(world: World, eid: number, bone: string | number, changes: LocalPoseChanges): void {
   const state = stateWithModel(world, eid);
   const { asset, rig } = modelOf(state, eid);

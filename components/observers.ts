@@ -19,9 +19,9 @@ function keepLast<T>(set: Set<T>, last: T): void {
 
 /** As `observe` with `onRemove`, but after every observer of the game's: bitECS calls them in the order of its queries. */
 function observeRemovalLast(world: World, components: readonly object[], callback: (eid: number) => void): void {
-  const { queries, componentMap } = (world as InternalWorld)[$internal];
+  const { queries, queriesHashMap, componentMap } = (world as InternalWorld)[$internal];
   observe(world, onRemove(...components, Or(components[0], PRIVATE)), callback);
-  const query = [...queries][queries.size - 1];
+  const query = [...queriesHashMap.values()][queriesHashMap.size - 1];
   keepLast(queries, query);
   for (const component of components) keepLast(componentMap.get(component)?.queries ?? new Set(), query);
 }

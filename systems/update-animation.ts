@@ -4,7 +4,7 @@ import { checkFunction, checkOptions } from '../src/check/values.js';
 import { advanceTracks, checkStep } from './advance-tracks.js';
 import { applyConstraints } from './apply-constraints.js';
 import { applyRootMotion } from './apply-root-motion.js';
-import { blendPoses } from './blend-poses.js';
+import { beginPoses } from './begin-poses.js';
 import { dispatchEvents } from './dispatch-events.js';
 import { moveSmoothly } from './move-smoothly.js';
 import { poseSkeletons } from './pose-skeletons.js';
@@ -31,7 +31,7 @@ export function updateAnimation(world: World, dt: number, options?: UpdateOption
     dispatchEvents(world);
   } finally {
     // Time has moved, so poses and sockets must follow even if a callback threw.
-    blendPoses(world);
+    beginPoses(world);
     options?.afterBlend?.(world);
     applyConstraints(world);
     poseSkeletons(world);

@@ -5,7 +5,7 @@ const BEFORE = 1;
 const AFTER = 5;
 const STRIDE = 9;
 
-/** The rotations that inverse kinematics has changed since `blendPoses`, so that a second solve starts as the first did. */
+/** The rotations that inverse kinematics has changed since `beginPoses`, so that a second solve starts as the first did. */
 export class SolvedRotations {
   private readonly entries: number[] = [NaN];
   private length = 0;

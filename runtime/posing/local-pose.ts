@@ -2,7 +2,7 @@ import type { WorldState } from '../../components/world-state.js';
 import * as L from '../../src/kernel/layout.js';
 import { queuePose } from './queue-pose.js';
 
-/** Queues the blending of an entity's tracks into a pose of its own, unless it has one. It lasts until `blendPoses`. */
+/** Queues the blending of an entity's tracks into a pose of its own, unless it has one. It lasts until `beginPoses`. */
 export function queueLocalPose(state: WorldState, eid: number): void {
   if (state.Skeleton.localPose[eid]) return;
   const model = state.library.model(state.Model.id[eid]);

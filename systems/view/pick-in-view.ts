@@ -1,11 +1,11 @@
 import type { World } from 'bitecs';
 import { vec4 } from 'gl-matrix';
 import type { Container, FederatedPointerEvent, PointData, Rectangle } from 'pixi.js';
-import { stateOf } from '../../components/world-state.js';
-import { invalid } from '../../src/check/values.js';
-import type { Camera, Ray } from '../../src/render/camera.js';
+import { stateOf } from '../../components/state-of.js';
 import type { Hit } from '../../runtime/picking/pick-entity.js';
 import { pickNearest, type PickOptions, readPickOptions } from '../../runtime/picking/pick-nearest.js';
+import { invalid } from '../../src/check/values.js';
+import type { Camera, Ray } from '../../src/render/camera.js';
 
 /** What picking needs of a `ModelView`. */
 interface PickedView extends Container {

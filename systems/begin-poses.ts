@@ -9,7 +9,7 @@ import { queueLocalPose } from '../runtime/posing/local-pose.js';
  * Begins the update's local poses, and applies `setBone` and `setMorph`. After it, a system of your own may call
  * `getLocalPose` and `setLocalPose`. An entity that no code touches is blended later, on the way to its matrices.
  */
-export function blendPoses(world: World): void {
+export function beginPoses(world: World): void {
   const state = stateOf(world);
   const { Skeleton } = state;
   while (Skeleton.storedPoseCount > 0) releaseLocalPose(state, Skeleton.storedPoses[--Skeleton.storedPoseCount]);
@@ -27,4 +27,9 @@ export function blendPoses(world: World): void {
     for (let control = 0; control < values[i].length; control++) applyControl(floats, pose, values[i][control]);
     state.touch(members[i]);
   }
+}
+
+/** @deprecated Call `beginPoses`, which is the same system. */
+export function blendPoses(world: World): void {
+  beginPoses(world);
 }
