@@ -2,19 +2,20 @@ import type { World } from 'bitecs';
 import { mat4, type ReadonlyVec3 } from 'gl-matrix';
 import type { AimGoal, IKGoal, TwoBoneGoal } from '../components/inverse-kinematics.js';
 import type { WorldState } from '../components/world-state.js';
-import { OssatureError, quote } from '../src/check/errors.js';
 import { findBone } from '../src/asset/find.js';
 import type { ModelAsset } from '../src/asset/model-asset.js';
 import { restMatrices } from '../src/asset/rest-matrices.js';
-import { toAcross, toUnit } from '../src/math/directions.js';
+import { OssatureError, quote } from '../src/check/errors.js';
+import { MAX_FLOAT32 } from '../src/check/rules.js';
 import {
   checkDirection,
+  checkFraction,
   checkNotNegative,
   checkOptions,
-  checkFraction,
   checkVector,
   invalid,
 } from '../src/check/values.js';
+import { toAcross, toUnit } from '../src/math/directions.js';
 import { modelOf, stateWithModel } from './check.js';
 
 export interface TwoBoneIKOptions {
@@ -135,7 +136,9 @@ export function setAimIK(world: World, eid: number, bone: string | number, optio
   checkTarget(options.target);
   checkDirection('forward', options.forward);
   checkDirection('hinge', options.hinge);
-  checkNotNegative('maxAngle', options.maxAngle);
+  // V8 boxes a fraction that it reads where it has also read `undefined`, or that it passes to a function.
+  const maxAngle = 'maxAngle' in options && options.maxAngle !== undefined ? options.maxAngle : Math.PI;
+  if (!(Number.isFinite(maxAngle) && maxAngle >= 0 && maxAngle <= MAX_FLOAT32)) checkNotNegative('maxAngle', maxAngle);
   checkFraction('weight', options.weight);
   forward.set(options.forward ?? (restForwards.get(asset) ?? measureForwards(asset))[index]);
   if (options.hinge) {
@@ -153,7 +156,7 @@ export function setAimIK(world: World, eid: number, bone: string | number, optio
   goal.forward.set(forward);
   goal.hasHinge = options.hinge !== undefined;
   if (options.hinge) goal.hinge.set(hinge);
-  goal.maxAngle = Math.min(options.maxAngle ?? Math.PI, Math.PI);
+  goal.maxAngle = Math.min(maxAngle, Math.PI);
   goal.weight = options.weight ?? 1;
   state.changes.commit();
 }

@@ -7,7 +7,7 @@ import { loadClipFor } from '../runtime/playback/motion-source.js';
 import { TrackRequest, type WantedTrack } from '../runtime/playback/track-request.js';
 import { findClip } from '../src/asset/find.js';
 import { OssatureError, quote } from '../src/check/errors.js';
-import { isNumber } from '../src/check/rules.js';
+import { isNumber, MAX_FLOAT32 } from '../src/check/rules.js';
 import { checkNotNegative, checkOptions, invalid } from '../src/check/values.js';
 import { modelOf, stateWithModel } from './check.js';
 import { findLayer, openRootLayer } from './layers.js';
@@ -36,9 +36,13 @@ const BLEND_TRACK_OPTIONS = ['clip', 'weight', ...TRACK_OPTIONS];
 const request = new TrackRequest();
 
 function beginRequest(options: StopOptions | undefined): void {
-  checkNotNegative('fade', options?.fade);
   request.clear();
-  request.fade = options?.fade ?? 0;
+  request.fade = 0;
+  // V8 boxes a fraction that it reads where it has also read `undefined`, or that it passes to a function.
+  if (options === undefined || !('fade' in options) || options.fade === undefined) return;
+  if (!(Number.isFinite(options.fade) && options.fade >= 0 && options.fade <= MAX_FLOAT32))
+    checkNotNegative('fade', options.fade);
+  request.fade = options.fade;
 }
 
 function requestTrack(state: WorldState, eid: number, key: ClipKey, options: TrackOptions | undefined): WantedTrack {

@@ -1,5 +1,6 @@
 import { $internal, type InternalWorld, type World } from 'bitecs';
 import { OssatureError } from '../src/check/errors.js';
+import { invalid } from '../src/check/values.js';
 import { observeComponents } from './observers.js';
 import { WorldState } from './world-state.js';
 
@@ -9,7 +10,7 @@ const states = new WeakMap<object, WorldState>();
 /** A world's state, which is made on first use. */
 export function stateOf(world: World): WorldState {
   const context = (world as Partial<InternalWorld> | undefined)?.[$internal];
-  if (!context) throw new OssatureError("Expected a world from bitECS's createWorld as the first argument.");
+  if (!context) throw invalid('The first argument', "a world from bitECS's createWorld", world);
   let state = states.get(context.componentMap);
   if (!state) {
     if (context.entityIndex.versioning) {

@@ -4,7 +4,7 @@ import type { WorldState } from '../../components/world-state.js';
 import type { LoadedClip } from '../../src/kernel/loaded-clip.js';
 import { followCurve, stretch } from './motion-curve.js';
 import { substep } from './substep.js';
-import { refreshClock, SHORTEST_RANGE } from './refresh-clock.js';
+import { refreshClock, MIN_RANGE } from './refresh-clock.js';
 
 /** Laps past this many in one step pass without events or root motion, so that no step can hang. */
 const MAX_LAPS = 2 ** 17;
@@ -38,7 +38,7 @@ export function advanceClock(state: WorldState, eid: number, row: number): void 
   const clip = state.library.clip(tracks.clip[row]);
   const start = tracks.start[row];
   const end = tracks.end[row];
-  const isPose = end - start <= SHORTEST_RANGE;
+  const isPose = end - start <= MIN_RANGE;
   const reports = !(flags[row] & TrackFlag.silent);
   const seconds = Math.min(substep.seconds, timeLeft[row]);
   const velocity = tracks.rate[row] * state.AnimationTrack.speed[eid] || 0;

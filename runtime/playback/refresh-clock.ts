@@ -2,14 +2,14 @@ import { STOPPED, TIME_EPSILON, TrackFlag } from '../../components/track-rows.js
 import type { WorldState } from '../../components/world-state.js';
 
 /** A range no longer than this is a pose. */
-export const SHORTEST_RANGE = 4 * TIME_EPSILON;
+export const MIN_RANGE = 4 * TIME_EPSILON;
 
 /** Works out the derived columns of a row's clock. The rate of a synchronised track is left to `refreshWeights`. */
 export function refreshClock({ tracks, library }: WorldState, row: number): void {
   const { markerTimes, lastKeyTime } = library.clip(tracks.clip[row]);
   const flags = tracks.flags[row];
   const time = tracks.time[row];
-  const isPose = tracks.end[row] - tracks.start[row] <= SHORTEST_RANGE;
+  const isPose = tracks.end[row] - tracks.start[row] <= MIN_RANGE;
 
   if (flags & STOPPED || isPose) tracks.rate[row] = 0;
   else if (!(flags & TrackFlag.sync)) tracks.rate[row] = tracks.speed[row] * (flags & TrackFlag.returning ? -1 : 1);

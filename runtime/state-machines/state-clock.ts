@@ -3,7 +3,7 @@ import { firstOfLayer, nextOfLayer } from '../../components/track-list.js';
 import { NO_ROW, TIME_EPSILON, TrackFlag } from '../../components/track-rows.js';
 import type { WorldState } from '../../components/world-state.js';
 import type { Transition } from '../../src/machine/graph.js';
-import { SHORTEST_RANGE } from '../playback/refresh-clock.js';
+import { MIN_RANGE } from '../playback/refresh-clock.js';
 
 /** How far a state has got, in passes through its clip, as `readClock` last found it. */
 export const stateClock = {
@@ -29,7 +29,7 @@ function findLeadingRow(state: WorldState, eid: number, layer: number): number {
   const { flags, fadeTarget, start, end } = state.tracks;
   let leader = NO_ROW;
   for (let row = firstOfLayer(state, eid, layer); row !== NO_ROW; row = nextOfLayer(state, row)) {
-    if (flags[row] & (TrackFlag.outgoing | TrackFlag.rest) || end[row] - start[row] <= SHORTEST_RANGE) continue;
+    if (flags[row] & (TrackFlag.outgoing | TrackFlag.rest) || end[row] - start[row] <= MIN_RANGE) continue;
     if (leader === NO_ROW || fadeTarget[row] > fadeTarget[leader]) leader = row;
   }
   return leader;

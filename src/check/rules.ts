@@ -12,6 +12,8 @@ export function rule<T = unknown>(expected: string, test: (value: unknown) => bo
   return { expected, test: test as Rule<T>['test'] };
 }
 
+export const MAX_FLOAT32 = 3.4028234663852886e38;
+
 /** Finite in 32 bits too, as poses are. So no sum or product of two such numbers overflows a double. */
 export function isNumber(value: unknown): value is number {
   return typeof value === 'number' && Number.isFinite(Math.fround(value));

@@ -15,8 +15,8 @@ import { validateModel } from './validate-model.js';
 /** Where a model comes from. */
 export interface ModelSource {
   readonly name: string;
-  /** Its content and its surroundings. Rejects with a `RefusedFile` if it is missing or over `mostBytes`. */
-  open(mostBytes: number): Promise<{ readonly content: FileBytes; readonly folder?: Folder }>;
+  /** Its content and its surroundings. Rejects with a `RefusedFile` if it is missing or over `maxBytes`. */
+  open(maxBytes: number): Promise<{ readonly content: FileBytes; readonly folder?: Folder }>;
 }
 
 export interface ImportedModel {

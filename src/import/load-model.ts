@@ -37,14 +37,14 @@ function webSource(url: URL, options: LoadOptions): ModelSource {
   const boundsOf = (file: URL): WebBounds => ({ root: root ?? new URL('.', file), allowedOrigins, signal });
   return {
     name: (inFolder && decodeUri(baseName(url.pathname))) || 'model',
-    async open(mostBytes) {
+    async open(maxBytes) {
       try {
         const response = await fetch(url, { signal });
         if (!response.ok) {
           await response.body?.cancel();
           throw new RefusedFile(`could not be fetched: the server answered ${response.status} for ${url.pathname}`);
         }
-        const content = await download(response, mostBytes, (done, total) => {
+        const content = await download(response, maxBytes, (done, total) => {
           onProgress?.({ stage: 'download', done, total });
         });
         const folder = inFolder ? folderOfResponse(url, response, boundsOf) : root && webFolder(root, boundsOf(root));

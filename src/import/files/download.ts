@@ -1,9 +1,9 @@
 import { checkSize } from './folder.js';
 
-/** Reads a response's body, and gives up as soon as it passes `mostBytes`. `total` is 0 where it is not known. */
+/** Reads a response's body, and gives up as soon as it passes `maxBytes`. `total` is 0 where it is not known. */
 export async function download(
   response: Response,
-  mostBytes: number,
+  maxBytes: number,
   onProgress?: (done: number, total: number) => void,
 ): Promise<Uint8Array> {
   if (!response.body) return new Uint8Array();
@@ -12,10 +12,10 @@ export async function download(
   const chunks: Uint8Array[] = [];
   let size = 0;
   try {
-    checkSize(declared, mostBytes);
+    checkSize(declared, maxBytes);
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       size += chunk.value.length;
-      checkSize(size, mostBytes);
+      checkSize(size, maxBytes);
       chunks.push(chunk.value);
       // A compressed response declares fewer bytes than it delivers.
       onProgress?.(size, size > declared ? 0 : declared);

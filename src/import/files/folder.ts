@@ -13,9 +13,9 @@ export interface Folder {
   readonly cheap: boolean;
   /**
    * Reads a path with forward slashes and no escapes, or a whole URL. Resolves to nothing if there is no such file,
-   * and rejects with a `RefusedFile` if it is out of bounds or over `mostBytes`.
+   * and rejects with a `RefusedFile` if it is out of bounds or over `maxBytes`.
    */
-  read(path: string, mostBytes: number): Promise<FoundFile | undefined>;
+  read(path: string, maxBytes: number): Promise<FoundFile | undefined>;
 }
 
 /** What the caller may hand over as a file's content. */
@@ -35,8 +35,8 @@ export async function toBytes(content: FileBytes): Promise<Uint8Array> {
   return new Uint8Array(content instanceof Blob ? await content.arrayBuffer() : content);
 }
 
-export function checkSize(size: number, mostBytes: number): void {
-  if (size > mostBytes) {
-    throw new RefusedFile(`is larger than the limit of ${mostBytes} bytes. Raise limits.fileBytes if you trust it`);
+export function checkSize(size: number, maxBytes: number): void {
+  if (size > maxBytes) {
+    throw new RefusedFile(`is larger than the limit of ${maxBytes} bytes. Raise limits.fileBytes if you trust it`);
   }
 }

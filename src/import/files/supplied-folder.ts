@@ -56,7 +56,7 @@ function indexEntries(entries: readonly Entry[]): Index {
 function listedFolder(index: Index, base: readonly string[]): Folder {
   return {
     cheap: true,
-    async read(path, mostBytes) {
+    async read(path, maxBytes) {
       const wanted = splitPath([...base, path].join('/'));
       let best: Entry | undefined;
       let bestLikeness = 0;
@@ -65,7 +65,7 @@ function listedFolder(index: Index, base: readonly string[]): Folder {
         if (entryLikeness > bestLikeness) [best, bestLikeness] = [entry, entryLikeness];
       }
       if (!best) return undefined;
-      checkSize(sizeOf(best.content), mostBytes);
+      checkSize(sizeOf(best.content), maxBytes);
       return { bytes: await toBytes(best.content), folder: listedFolder(index, best.steps.slice(0, -1)) };
     },
   };
@@ -74,13 +74,13 @@ function listedFolder(index: Index, base: readonly string[]): Folder {
 function askedFolder(ask: Extract<SuppliedFiles, (path: string) => unknown>, base: readonly string[]): Folder {
   return {
     cheap: false,
-    async read(path, mostBytes) {
+    async read(path, maxBytes) {
       const steps = splitPath([...base, path].join('/'));
       // The function may well join the path to a folder, so it never sees one that leads out.
       if (path.startsWith('/') || steps.some((step) => step === '..' || step.includes(':'))) return undefined;
       const content = await ask(steps.join('/'));
       if (!isFileBytes(content)) return undefined;
-      checkSize(sizeOf(content), mostBytes);
+      checkSize(sizeOf(content), maxBytes);
       return { bytes: await toBytes(content), folder: askedFolder(ask, steps.slice(0, -1)) };
     },
   };

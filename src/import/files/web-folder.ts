@@ -66,7 +66,7 @@ function toUrl(path: string, base: URL): URL | undefined {
 export function webFolder(base: URL, bounds: WebBounds): Folder {
   return {
     cheap: false,
-    async read(path, mostBytes) {
+    async read(path, maxBytes) {
       try {
         const url = toUrl(path, base);
         if (!url) return undefined;
@@ -76,7 +76,7 @@ export function webFolder(base: URL, bounds: WebBounds): Folder {
           if (response.status === 404) return undefined;
           throw new RefusedFile(`could not be fetched: the server answered ${response.status}`);
         }
-        const bytes = await download(response, mostBytes);
+        const bytes = await download(response, maxBytes);
         // Many servers answer every unknown path with the app's page.
         return isHtml(bytes) ? undefined : { bytes, folder: folderOfResponse(url, response, () => bounds) };
       } catch (error) {

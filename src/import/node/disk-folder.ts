@@ -17,11 +17,11 @@ export function isInside(root: string, path: string): boolean {
 }
 
 /** Reads a regular file. A pipe or a device might never end. */
-export async function readPlainFile(path: string, mostBytes: number): Promise<Uint8Array> {
+export async function readPlainFile(path: string, maxBytes: number): Promise<Uint8Array> {
   try {
     const stats = await stat(path);
     if (!stats.isFile()) throw new RefusedFile(stats.isDirectory() ? 'is a folder' : 'is not a regular file');
-    checkSize(stats.size, mostBytes);
+    checkSize(stats.size, maxBytes);
     return await toBytes(await readFile(path));
   } catch (error) {
     if (error instanceof RefusedFile) throw error;
@@ -60,7 +60,7 @@ export function diskFolder(directory: string, bounds: DiskBounds): Folder {
 
   return {
     cheap: true,
-    async read(path, mostBytes) {
+    async read(path, maxBytes) {
       if (isWebUrl(path)) throw new RefusedFile('is on the web, and a model read from disk fetches nothing');
       if (isAbsolute(path) && !isAbsoluteHere(path)) return undefined;
       const wanted = resolve(directory, path);
@@ -68,7 +68,7 @@ export function diskFolder(directory: string, bounds: DiskBounds): Folder {
       const real = await locate(wanted);
       bounds.onPath?.(real ?? wanted, real !== undefined);
       if (real === undefined) return undefined;
-      return { bytes: await readPlainFile(real, mostBytes), folder: diskFolder(dirname(real), bounds) };
+      return { bytes: await readPlainFile(real, maxBytes), folder: diskFolder(dirname(real), bounds) };
     },
   };
 }

@@ -36,9 +36,9 @@ export function diskSource(given: string | URL, options: ReadOptions, onPath?: D
   const path = toPath(given);
   return {
     name: basename(path),
-    async open(mostBytes) {
+    async open(maxBytes) {
       onPath?.(path, true);
-      const content = await readPlainFile(path, mostBytes);
+      const content = await readPlainFile(path, maxBytes);
       const directory = await realpath(dirname(path));
       const root = options.root === undefined ? directory : await findRoot(options.root, directory);
       return { content, folder: diskFolder(directory, { root, onPath }) };

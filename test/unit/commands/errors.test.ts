@@ -45,7 +45,7 @@ test.each([
   [(w) => o.play(w, 2, 'Up'), 'Entity 2 has no model. Give it one with addModel'],
   [(w) => o.play(w, 77777, 'Up'), 'Entity 77777 does not exist in this world.'],
   [(w) => o.play(w, undefined, 'Up'), 'Entity undefined does not exist'],
-  [(w, e) => o.play(e, 'Up'), "Expected a world from bitECS's createWorld"],
+  [(w, e) => o.play(e, 'Up'), "The first argument must be a world from bitECS's createWorld, but is 1."],
   [(w) => o.spawnModel(w, Promise.resolve(rig)), 'await it first'],
   [(w) => o.spawnModel(w, 'man.glb'), 'The model must be an asset'],
   [(w) => o.spawnModel(w, rig, { position: [0, NaN, 0] }), 'position must be 3 finite numbers, but is [0,NaN,0].'],

@@ -22,16 +22,8 @@ beforeAll(async () => {
   bytes = JSON.parse((await promisify(execFile)(process.execPath, [...FLAGS, '--import', 'tsx', script])).stdout);
 }, 180_000);
 
-/** Known faults, in bytes a call: these commands box a fractional option. Take one off the list when it is mended. */
-const STILL_BOXING = { 'play with a fade in each frame': 32, 'setAimIK with maxAngle in each frame': 32 };
-const clean = Object.keys(CROWDS).filter((name) => !(name in STILL_BOXING));
-
-test.each(clean)('a steady frame allocates nothing per entity: %s', (name) => {
+test.each(Object.keys(CROWDS))('a steady frame allocates nothing per entity: %s', (name) => {
   expect(Math.abs(bytes[name])).toBeLessThan(LIMIT);
-});
-
-test.each(Object.entries(STILL_BOXING))('%s allocates at most %d bytes per entity', (name, known) => {
-  expect(bytes[name]).toBeLessThan(known + LIMIT);
 });
 
 test.each(Object.keys(CONTROLS))('allocation is noticed: %s', (name) => {
