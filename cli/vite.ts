@@ -11,6 +11,17 @@ import { formatWarning } from './terminal.js';
 export type { ConvertConfig, ModelConfig } from './config.js';
 
 const MODEL_QUERY = /[?&]model(&|$)/;
+/** The first with the Environment API. */
+const MIN_VITE = 6;
+
+/** The peer range cannot hold this, since npm would apply it to those who do not use the plugin. */
+async function checkViteVersion(): Promise<void> {
+  const { version = '2' } = await import('vite');
+  if (parseInt(version) >= MIN_VITE) return;
+  throw new OssatureError(
+    `The plugin needs Vite ${MIN_VITE} or later, but this is Vite ${version}. Upgrade it, or run "ossature convert".`,
+  );
+}
 
 /**
  * Makes `import url from './man.fbx?model'` the URL of that model converted to `.glb`, so that players download
@@ -31,9 +42,21 @@ export default function ossature(config: ConvertConfig | string = {}): Plugin {
     // Vite would otherwise take a .glb or a .gltf for a plain asset.
     enforce: 'pre',
 
+    async config() {
+      await checkViteVersion();
+      // A build bundles each worker apart, with only the plugins that are listed for it.
+      return { worker: { plugins: () => [ossature(config)] } };
+    },
+
     async configResolved(resolved) {
       vite = resolved;
       await readSettings();
+    },
+
+    // Workers are IIFEs by default, which cannot be split. Vite 8 inlines the importer's readers, and older ones fail.
+    outputOptions(options) {
+      const mustInline = vite.isWorker && options.format === 'iife' && !('rolldownVersion' in this.meta);
+      return mustInline ? { ...options, inlineDynamicImports: true } : undefined;
     },
 
     configureServer(server) {

@@ -16,6 +16,8 @@ function replace(text, pattern, replacement) {
 let glue = read('draco_decoder_nodejs.js').toString();
 glue = replace(glue, /globalThis\.process\b/g, 'void 0');
 glue = replace(glue, /require\("node:fs"\)/, 'void 0');
+// webpack takes any mention of these for a use, and leaves `typeof` true and the name undefined.
+glue = replace(glue, /\b__(filename|dirname)\b/g, '(void 0)');
 glue = replace(glue, /typeof exports==="object"&&typeof module==="object".*$/s, '');
 
 const source = `// @ts-nocheck

@@ -16,3 +16,26 @@ export async function loadCode<T>(purpose: string, load: () => Promise<T>): Prom
     throw new OssatureError(`The code for ${purpose} could not be loaded (${detail}). Check the network.`, { cause });
   }
 }
+
+/** Starts loaded WebAssembly code. If that fails, the platform is at fault, and not the model. */
+export async function startCode<T>(purpose: string, start: () => Promise<T>): Promise<T> {
+  try {
+    return await start();
+  } catch (cause) {
+    throw new OssatureError(
+      `The code for ${purpose} could not be started (${printable(String(cause))}). It needs WebAssembly, free memory, ` +
+        `and 'wasm-unsafe-eval' in any Content Security Policy.`,
+      { cause },
+    );
+  }
+}
+
+/** Loads a module of meshoptimizer, and waits until it can be called. */
+export async function loadMeshopt<T extends { supported: boolean; ready: Promise<void> }>(
+  purpose: string,
+  load: () => Promise<T>,
+): Promise<T> {
+  const module = await loadCode(purpose, load);
+  await startCode(purpose, () => (module.supported ? module.ready : Promise.reject(new Error('no WebAssembly'))));
+  return module;
+}

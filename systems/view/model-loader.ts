@@ -1,6 +1,7 @@
 import { ExtensionType, LoaderParserPriority, type LoaderParser } from 'pixi.js';
 import type { ModelAsset } from '../../src/asset/model-asset.js';
 import { unloadModel } from '../../src/asset/unload.js';
+import { loadCode } from '../../src/import/load-code.js';
 import type { LoadOptions } from '../../src/import/load-model.js';
 import { prepareModel } from '../../src/render/images.js';
 import { recordOptions } from './ignored-options.js';
@@ -18,7 +19,7 @@ export const modelLoader: LoaderParser<ModelAsset, LoadOptions> = {
   name: 'ossature',
   test: (url) => MODEL_FILE.test(url) || MODEL_DATA.test(url),
   async load(url, asset) {
-    const { loadModel } = await import('../../src/import/load-model.js');
+    const { loadModel } = await loadCode('importing models', () => import('../../src/import/load-model.js'));
     const options = asset?.data ?? {};
     const model = await loadModel(url, options);
     recordOptions(model, options);

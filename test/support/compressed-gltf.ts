@@ -1,5 +1,5 @@
 import { NodeIO, type Document } from '@gltf-transform/core';
-import { EXTMeshoptCompression, KHRDracoMeshCompression } from '@gltf-transform/extensions';
+import { ALL_EXTENSIONS, EXTMeshoptCompression, KHRDracoMeshCompression } from '@gltf-transform/extensions';
 import draco from 'draco3d';
 import { MeshoptEncoder } from 'meshoptimizer/encoder';
 
@@ -9,7 +9,7 @@ export async function compress(document: Document, method: 'draco' | 'meshopt') 
   const extension = method === 'draco' ? KHRDracoMeshCompression : EXTMeshoptCompression;
   document.createExtension<KHRDracoMeshCompression | EXTMeshoptCompression>(extension).setRequired(true);
   return new NodeIO()
-    .registerExtensions([extension])
+    .registerExtensions(ALL_EXTENSIONS)
     .registerDependencies({ 'draco3d.encoder': await draco.createEncoderModule(), 'meshopt.encoder': MeshoptEncoder })
     .writeBinary(document);
 }

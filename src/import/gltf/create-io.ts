@@ -1,6 +1,6 @@
 import { Logger, WebIO, type GLTF } from '@gltf-transform/core';
 import { ImportError, quote } from '../../check/errors.js';
-import { loadCode } from '../load-code.js';
+import { loadCode, loadMeshopt, startCode } from '../load-code.js';
 import type { ReaderContext } from '../reader.js';
 import { MeshLevelsExtension } from './mesh-levels-extension.js';
 
@@ -40,13 +40,12 @@ export async function createIoFor(json: GLTF.IGLTF, context: ReaderContext): Pro
   io.registerExtensions(known);
 
   if (used.has(MESHOPT)) {
-    const { MeshoptDecoder } = await loadCode('meshopt', () => import('meshoptimizer/decoder'));
-    await MeshoptDecoder.ready;
-    io.registerDependencies({ 'meshopt.decoder': MeshoptDecoder });
+    const decoder = await loadMeshopt('meshopt', async () => (await import('meshoptimizer/decoder')).MeshoptDecoder);
+    io.registerDependencies({ 'meshopt.decoder': decoder });
   }
   if (used.has(DRACO)) {
     const { createDracoDecoder } = await loadCode('Draco', () => import('./draco-decoder.js'));
-    io.registerDependencies({ 'draco3d.decoder': await createDracoDecoder() });
+    io.registerDependencies({ 'draco3d.decoder': await startCode('Draco', createDracoDecoder) });
   }
   return io;
 }

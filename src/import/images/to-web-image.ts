@@ -1,3 +1,4 @@
+import { loadCode } from '../load-code.js';
 import { checkJpeg, checkPng } from './check-web-image.js';
 import { hasMask } from './has-mask.js';
 import { ImageFile, type ImageOptions, type Pixels } from './image-file.js';
@@ -28,9 +29,9 @@ const OTHER_KINDS: readonly (readonly [RegExp, string])[] = [
 ];
 
 async function decode(file: ImageFile, start: string): Promise<Pixels> {
-  if (start.startsWith('BM')) return (await import('./decode-bmp.js')).decodeBmp(file);
-  if (start.startsWith('DDS ')) return (await import('./decode-dds.js')).decodeDds(file);
-  const { isTga, decodeTga } = await import('./decode-tga.js');
+  if (start.startsWith('BM')) return (await loadCode('BMP images', () => import('./decode-bmp.js'))).decodeBmp(file);
+  if (start.startsWith('DDS ')) return (await loadCode('DDS images', () => import('./decode-dds.js'))).decodeDds(file);
+  const { isTga, decodeTga } = await loadCode('TGA images', () => import('./decode-tga.js'));
   if (isTga(file.bytes)) return decodeTga(file);
   const kind = OTHER_KINDS.find(([signature]) => signature.test(start))?.[1] ?? 'of an unknown kind';
   throw file.fail(`it is ${kind}. Expected a PNG, JPEG, BMP, TGA or DDS image.`, 0);
@@ -51,6 +52,6 @@ export async function toWebImage(bytes: Uint8Array, options: ImageOptions): Prom
     return { bytes, mimeType: 'image/jpeg' };
   }
   const pixels = await decode(file, start);
-  const { encodePng } = await import('./encode-png.js');
+  const { encodePng } = await loadCode('writing PNG images', () => import('./encode-png.js'));
   return { bytes: encodePng(pixels), mimeType: 'image/png', alphaCutoff: hasMask(pixels) ? MASK_CUTOFF : undefined };
 }

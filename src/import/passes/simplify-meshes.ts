@@ -3,6 +3,7 @@ import type { GeometryLevel } from '../../asset/geometry/geometry.js';
 import { rule } from '../../check/rules.js';
 import { fields } from '../../check/schema.js';
 import { MESH_LEVELS, MeshLevelsExtension } from '../gltf/mesh-levels-extension.js';
+import { loadMeshopt } from '../load-code.js';
 import type { Pass } from './pass.js';
 import { simplifySurface } from './simplify/simplify-surface.js';
 import { readSurfaces } from './simplify/surfaces.js';
@@ -50,10 +51,12 @@ export function simplifyMeshes(options: SimplifyMeshesOptions = {}): Pass {
   OPTIONS(options, 'simplifyMeshes');
   const fractions = [...(options.errors ?? DEFAULT_ERRORS)];
   return async (document) => {
-    const { MeshoptSimplifier } = await import('meshoptimizer/simplifier');
-    await MeshoptSimplifier.ready;
+    const simplifier = await loadMeshopt(
+      'simplifying meshes',
+      async () => (await import('meshoptimizer/simplifier')).MeshoptSimplifier,
+    );
     for (const surface of readSurfaces(document)) {
-      storeLevels(document, surface.primitive, simplifySurface(MeshoptSimplifier, surface, fractions));
+      storeLevels(document, surface.primitive, simplifySurface(simplifier, surface, fractions));
     }
   };
 }
