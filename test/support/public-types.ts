@@ -8,7 +8,7 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 /** The name and the built file of each entry of the package in a folder. */
 export function listEntries(folder) {
   return Object.entries<{ default?: string }>(JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')).exports)
-    .filter(([, target]) => target.default)
+    .filter(([name, target]) => target.default && !name.startsWith('./gltf-transform/')) // That library's own names.
     .map(([name, target]) => [`ossature${name.slice(1)}`, join(folder, target.default)]);
 }
 
