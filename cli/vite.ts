@@ -23,6 +23,16 @@ async function checkViteVersion(): Promise<void> {
   );
 }
 
+/** Vite bundles with Rollup before version 8, and with Rolldown since. */
+function isRollup(meta: object): boolean {
+  return !('rolldownVersion' in meta);
+}
+
+/** Code for the URL of an emitted file. Rollup's own form reads `document`, which a worker lacks. */
+function assetUrl(reference: string, meta: object): string {
+  return isRollup(meta) ? `"__VITE_ASSET__${reference}__"` : `import.meta.ROLLUP_FILE_URL_${reference}`;
+}
+
 /**
  * Makes `import url from './man.fbx?model'` the URL of that model converted to `.glb`, so that players download
  * neither the source file nor its reader.
@@ -55,7 +65,7 @@ export default function ossature(config: ConvertConfig | string = {}): Plugin {
 
     // Workers are IIFEs by default, which cannot be split. Vite 8 inlines the importer's readers, and older ones fail.
     outputOptions(options) {
-      const mustInline = vite.isWorker && options.format === 'iife' && !('rolldownVersion' in this.meta);
+      const mustInline = vite.isWorker && options.format === 'iife' && isRollup(this.meta);
       return mustInline ? { ...options, inlineDynamicImports: true } : undefined;
     },
 
@@ -85,7 +95,7 @@ export default function ossature(config: ConvertConfig | string = {}): Plugin {
       const name = `${stem(file)}.glb`;
       const url = dev
         ? JSON.stringify(dev.publish(id, name, glb))
-        : `import.meta.ROLLUP_FILE_URL_${this.emitFile({ type: 'asset', name, source: glb })}`;
+        : assetUrl(this.emitFile({ type: 'asset', name, source: glb }), this.meta);
       return { code: `export default ${url};`, moduleType: 'js' };
     },
 
