@@ -1,10 +1,12 @@
 import { addEntity, hasComponent, Prefab, type World } from 'bitecs';
 import type { ReadonlyQuat, ReadonlyVec3 } from 'gl-matrix';
 import { resetAnimationTrack } from '../components/animation-track.js';
+import { resetAppearance } from '../components/appearance.js';
 import { ensureComponent, startRootMotion } from '../components/defaults.js';
 import { releaseModel } from '../components/release.js';
 import { endChannels } from '../components/smooth-move.js';
 import { stateOf } from '../components/state-of.js';
+import { resetTransform } from '../components/transform.js';
 import type { WorldState } from '../components/world-state.js';
 import type { ModelAsset } from '../src/asset/model-asset.js';
 import { OssatureError } from '../src/check/errors.js';
@@ -62,16 +64,8 @@ function loadModel(state: WorldState, asset: ModelAsset): LoadedModel {
   return state.library.load(asset);
 }
 
-/** Gives an entity a model. With its first, it keeps the data of the components that it has. The caller commits. */
-export function attachModel(state: WorldState, eid: number, model: LoadedModel, placement?: Placement): void {
-  const { Model, Skeleton, RootMotion, changes } = state;
-  ensureComponent(state, eid, 'Transform');
-  place(state, eid, placement);
-  if (Model.id[eid] >= 0) {
-    releaseModel(state, eid);
-    changes.remove(eid, RootMotion);
-    resetAnimationTrack(state.AnimationTrack, eid);
-  }
+function writeModel(state: WorldState, eid: number, model: LoadedModel): void {
+  const { Model, Skeleton, changes } = state;
   model.users++;
   Model.id[eid] = model.id;
   Model.assets[model.id] = model.asset;
@@ -79,11 +73,24 @@ export function attachModel(state: WorldState, eid: number, model: LoadedModel, 
   Skeleton.reach[eid] = model.rest.radius;
   state.end = Math.max(state.end, eid + 1);
   state.touch(eid);
-  if (changes.has(eid, RootMotion)) startRootMotion(state, eid);
-  ensureComponent(state, eid, 'Appearance');
-  ensureComponent(state, eid, 'AnimationTrack');
   changes.add(eid, Skeleton);
   changes.add(eid, Model);
+}
+
+/** Gives an entity a model. With its first, it keeps the data of the components that it has. The caller commits. */
+export function attachModel(state: WorldState, eid: number, model: LoadedModel, placement?: Placement): void {
+  const { Model, RootMotion, changes } = state;
+  ensureComponent(state, eid, 'Transform');
+  place(state, eid, placement);
+  if (Model.id[eid] >= 0) {
+    releaseModel(state, eid);
+    changes.remove(eid, RootMotion);
+    resetAnimationTrack(state.AnimationTrack, eid);
+  }
+  ensureComponent(state, eid, 'Appearance');
+  ensureComponent(state, eid, 'AnimationTrack');
+  writeModel(state, eid, model);
+  if (changes.has(eid, RootMotion)) startRootMotion(state, eid);
 }
 
 export function checkNotPrefab(world: World, eid: number): void {
@@ -98,7 +105,17 @@ export function spawnModel(world: World, asset: ModelAsset, placement?: Placemen
   checkPlacement(placement);
   const model = loadModel(state, asset);
   const eid = addEntity(world);
-  attachModel(state, eid, model, placement);
+  const { Transform, Appearance, AnimationTrack, changes } = state;
+  // A new entity has no data to keep, which saves asking bitECS.
+  state.reserve(eid);
+  resetTransform(Transform, eid);
+  resetAppearance(Appearance, eid);
+  resetAnimationTrack(AnimationTrack, eid);
+  changes.add(eid, Transform);
+  changes.add(eid, Appearance);
+  changes.add(eid, AnimationTrack);
+  place(state, eid, placement);
+  writeModel(state, eid, model);
   state.changes.commit();
   return eid;
 }

@@ -24,14 +24,16 @@ export class ComponentChanges {
   /** Whether the entity has the component once all changes are committed. */
   has(eid: number, component: object): boolean {
     const bit = this.bitOf(component);
-    return (this.adding[eid] & bit) !== 0 || (!(this.removing[eid] & bit) && hasComponent(this.world, eid, component));
+    if ((this.adding[eid] | this.removing[eid]) & bit) return (this.adding[eid] & bit) !== 0;
+    return hasComponent(this.world, eid, component);
   }
 
   /** The caller writes the component's data. The stores must have room for the entity. */
   add(eid: number, component: object): void {
+    const bit = this.bitOf(component);
     this.list(eid);
-    this.adding[eid] |= this.bitOf(component);
-    this.removing[eid] &= ~this.bitOf(component);
+    this.adding[eid] |= bit;
+    this.removing[eid] &= ~bit;
   }
 
   remove(eid: number, component: object): void {
@@ -74,7 +76,9 @@ export class ComponentChanges {
   }
 
   private bitOf(component: object): number {
-    return 1 << this.components.indexOf(component);
+    let index = 0;
+    while (this.components[index] !== component) index++;
+    return 1 << index;
   }
 
   private list(eid: number): void {

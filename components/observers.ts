@@ -1,12 +1,9 @@
 // Keeps a world's state in step with what the game adds and removes through bitECS itself.
-import { $internal, hasComponent, type InternalWorld, observe, onAdd, onRemove, Or, type World } from 'bitecs';
+import { $internal, hasComponent, type InternalWorld, observe, onAdd, onRemove, type World } from 'bitecs';
 import { STORES_WITH_DEFAULTS, writeDefaults } from './defaults.js';
 import { Feature } from './features.js';
 import { releaseLayers, releaseModel, releaseRootMotion, releaseTracks } from './release.js';
 import type { WorldState } from './world-state.js';
-
-/** No entity has it. In a query's terms it only keeps the game's observers from sharing that query. */
-const PRIVATE = {};
 
 /** Keeps a member of a set behind all that are added later. */
 function keepLast<T>(set: Set<T>, last: T): void {
@@ -20,7 +17,8 @@ function keepLast<T>(set: Set<T>, last: T): void {
 /** As `observe` with `onRemove`, but after every observer of the game's: bitECS calls them in the order of its queries. */
 function observeRemovalLast(world: World, components: readonly object[], callback: (eid: number) => void): void {
   const { queries, queriesHashMap, componentMap } = (world as InternalWorld)[$internal];
-  observe(world, onRemove(...components, Or(components[0], PRIVATE)), callback);
+  // The repeated term keeps the game's observers from sharing the query.
+  observe(world, onRemove(...components, components[0]), callback);
   const query = [...queriesHashMap.values()][queriesHashMap.size - 1];
   keepLast(queries, query);
   for (const component of components) keepLast(componentMap.get(component)?.queries ?? new Set(), query);
