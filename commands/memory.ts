@@ -26,7 +26,8 @@ export function getMemoryUse(world: World): MemoryUse {
 export function freeWorld(world: World): void {
   const state = stateOf(world);
   const { Model, library } = state;
-  for (let eid = 0; eid < state.end; eid++) if (Model.id[eid] >= 0) removeModel(world, eid);
+  for (const eid of Model.entities.list().slice(0, Model.entities.count))
+    if (Model.id[eid] >= 0) removeModel(world, eid);
   // An observer may have spawned another.
   if (!library.models.some((model) => model && model.users > 0)) library.close();
 }

@@ -68,6 +68,7 @@ function writeModel(state: WorldState, eid: number, model: LoadedModel): void {
   const { Model, Skeleton, changes } = state;
   model.users++;
   Model.id[eid] = model.id;
+  Model.entities.add(eid);
   Model.assets[model.id] = model.asset;
   Model.parts[eid] = model.defaultParts;
   Skeleton.reach[eid] = model.rest.radius;

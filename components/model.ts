@@ -1,5 +1,6 @@
 import type { ModelAsset } from '../src/asset/model-asset.js';
 import { enumerateOnly } from './columns.js';
+import { EntitySet } from './entity-set.js';
 
 /** Which model an entity has: `Model.assets[Model.id[eid]]`. For reading only: `addModel` writes it. */
 export class ModelStore {
@@ -9,6 +10,8 @@ export class ModelStore {
   readonly assets: ModelAsset[] = [];
   /** @internal The palette texel that says which of its parts are shown. */
   parts = new Int32Array();
+  /** @internal The entities that have a model. Systems go through these, and never through all ids. */
+  readonly entities = new EntitySet();
 
   constructor() {
     enumerateOnly(this, []);

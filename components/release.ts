@@ -64,6 +64,7 @@ export function releaseModel(state: WorldState, eid: number): void {
   // A hole, so that the store keeps no unloaded asset alive.
   if (--model.users === 0) Reflect.deleteProperty(Model.assets, model.id);
   Model.id[eid] = -1;
+  Model.entities.delete(eid);
   state.generations[eid]++;
   state.touch(eid);
 }

@@ -31,11 +31,14 @@ function advanceRemaining(state: WorldState, eid: number, first: number): void {
 }
 
 function advanceAll(state: WorldState): void {
-  const { features, end, dt } = state;
+  const { features, dt } = state;
   const { first, speed, paused } = state.AnimationTrack;
   const { stale } = state.Skeleton;
   let { next, time, rate, quietFrom, quietTo } = state.tracks;
-  for (let eid = 0; eid < end; eid++) {
+  const { count } = state.Model.entities;
+  const entities = state.Model.entities.list();
+  for (let i = 0; i < count; i++) {
+    const eid = entities[i];
     if (paused[eid]) continue;
     if (features[eid] & ADVANCED_IN_SUBSTEPS) {
       advanceEntity(state, eid);

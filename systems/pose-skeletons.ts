@@ -5,11 +5,14 @@ import { queuePalette } from '../runtime/posing/queue-pose.js';
 import { hasDetailView } from '../runtime/visibility/detail-views.js';
 
 function queueStale(state: WorldState): void {
-  const { end, library } = state;
+  const { library } = state;
   const { id } = state.Model;
   const { stale } = state.Skeleton;
-  for (let eid = 0; eid < end; eid++) {
-    if (stale[eid] && id[eid] >= 0) queuePalette(state, eid, library.model(id[eid]));
+  const { count } = state.Model.entities;
+  const entities = state.Model.entities.list();
+  for (let i = 0; i < count; i++) {
+    const eid = entities[i];
+    if (stale[eid]) queuePalette(state, eid, library.model(id[eid]));
   }
 }
 

@@ -48,14 +48,17 @@ function measureRadius({ Model, Skeleton, library }: WorldState, eid: number): n
 
 /** The visible entities whose bounding radius the probe enters, nearest first. None of them is posed for this. */
 function findCandidates(state: WorldState, { origin, direction, near, far }: Probe): Candidate[] {
-  const { end, features } = state;
-  const { id } = state.Model;
+  const { features } = state;
+
   const { x, y, z, sx, sy, sz } = state.Transform;
   const { reach, localPose } = state.Skeleton;
   const { visible, opacity } = state.Appearance;
   const candidates: Candidate[] = [];
-  for (let eid = 0; eid < end; eid++) {
-    if (id[eid] < 0 || !visible[eid] || !(opacity[eid] > 0)) continue;
+  const { count } = state.Model.entities;
+  const entities = state.Model.entities.list();
+  for (let i = 0; i < count; i++) {
+    const eid = entities[i];
+    if (!visible[eid] || !(opacity[eid] > 0)) continue;
     const scale = Math.max(Math.abs(sx[eid]), Math.abs(sy[eid]), Math.abs(sz[eid]));
     const allowance = features[eid] & Feature.socket ? SHEAR_ALLOWANCE : ROUNDING_ALLOWANCE;
     const radius = (localPose[eid] ? measureRadius(state, eid) : reach[eid]) * scale * allowance;

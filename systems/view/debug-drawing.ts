@@ -37,8 +37,8 @@ function showEach(view: ModelView, options: DebugOptions, list: 'onTop' | 'depth
       for (const eid of entities) if (Model.id[eid] >= 0) add(lines[list], state, eid, color);
       return;
     }
-    for (let eid = 0; eid < state.end; eid++) {
-      if (Model.id[eid] >= 0 && Appearance.visible[eid]) add(lines[list], state, eid, color);
+    for (const eid of Model.entities.list().subarray(0, Model.entities.count)) {
+      if (Appearance.visible[eid]) add(lines[list], state, eid, color);
     }
   });
 }

@@ -1,0 +1,47 @@
+// Which pose an entity is drawn in: its own, brought up to date in its turn, or one that it shares.
+import { releasePalette } from '../../components/release.js';
+import { BakedRow } from '../../components/skeleton.js';
+import type { WorldState } from '../../components/world-state.js';
+import type { LoadedModel } from '../../src/kernel/loaded-model.js';
+import { queuePalette } from '../posing/queue-pose.js';
+import { chooseBakedRows } from './baked-pose.js';
+
+/** A palette that has gone this many updates without being brought up to date is given back. */
+const MAX_IDLE_UPDATES = 120;
+
+function updatesSincePosed({ frame, Skeleton }: WorldState, eid: number): number {
+  return (frame - Skeleton.posedAt[eid]) & 0x3fffffff;
+}
+
+export function dropIdlePalette(state: WorldState, eid: number): void {
+  if (state.Skeleton.stale[eid] && updatesSincePosed(state, eid) > MAX_IDLE_UPDATES) releasePalette(state, eid);
+}
+
+/** Entities take turns by id, so that each frame poses an even part of them. */
+function isDue(state: WorldState, eid: number, interval: number): boolean {
+  return (
+    state.Skeleton.palette[eid] < 0 || updatesSincePosed(state, eid) >= interval || (state.frame + eid) % interval === 0
+  );
+}
+
+/**
+ * Returns what `writeInstances` needs to find the entity's pose, and queues any posing that this takes. An entity that
+ * is posed by itself waits up to `interval` updates.
+ */
+export function choosePose(
+  state: WorldState,
+  eid: number,
+  model: LoadedModel,
+  mayBake: boolean,
+  interval: number,
+): number {
+  const { palette, stale, bakedRow } = state.Skeleton;
+  let row: number = mayBake ? bakedRow[eid] : BakedRow.unfit;
+  if (row === BakedRow.unknown) row = chooseBakedRows(state, eid, model);
+  if (row !== BakedRow.unfit) {
+    if (palette[eid] >= 0) dropIdlePalette(state, eid);
+  } else if (stale[eid] && (interval === 1 || isDue(state, eid, interval))) {
+    queuePalette(state, eid, model);
+  }
+  return row;
+}
