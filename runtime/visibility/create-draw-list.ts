@@ -6,6 +6,7 @@ import { collectEntities } from './collect.js';
 import { CullingResults } from './culling-results.js';
 import { countDetailView } from './detail-views.js';
 import type { Batch, DrawList, LevelOfDetail, PaletteView, Viewpoint } from './draw-list.js';
+import { markMorphs } from './mark-morphs.js';
 import { ModelBatches } from './model-batches.js';
 import { ViewFrustum } from './view-frustum.js';
 import { writeInstances } from './write-instances.js';
@@ -54,6 +55,7 @@ class WorldDrawList implements DrawList {
       state.library.jobs.run();
       this.readPalette();
     }
+    for (let i = 0; i < this.batches.length; i++) markMorphs(this.batches[i], this.palette.texels);
   }
 
   destroy(): void {

@@ -15,7 +15,9 @@ export const Instance = {
   parts: 15,
   /** Four bytes: sRGB red, green and blue, and opacity. */
   tint: 16,
-  stride: 17,
+  /** Unsigned: bit `m & 31` is set if morph m has weight in either pose. */
+  morphs: 17,
+  stride: 18,
 } as const;
 
 /** `'translucent'` entities have an opacity below 1. `'shadow'` ones are out of sight, but their shadow may not be. */

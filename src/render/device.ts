@@ -14,14 +14,18 @@ export const Feature = {
   mirrors: 8,
   /** Only depth is drawn, from the light. */
   shadowPass: 16,
-  blend: 32,
+  uvs: 32,
+  colors: 64,
+  blend: 128,
   /** The rasteriser culls back faces. */
-  cull: 64,
-  keepDepth: 128,
+  cull: 256,
+  keepDepth: 512,
+  /** A joint's index takes 16 bits, not 8. */
+  wideJoints: 1024,
 } as const;
 
-/** The features that change a shader's text. */
-export const SHADER_FEATURES = Feature.cull - 1;
+/** The features that change a shader's text: all but those that are only state. */
+export const SHADER_FEATURES = ~(Feature.blend | Feature.cull | Feature.keepDepth | Feature.wideJoints);
 
 export const SAMPLES = 4;
 export const ANISOTROPY = 4;

@@ -61,7 +61,7 @@ export class DrawableMesh {
     const { firstIndex, indexCount } = this.buffers.levels[range.level];
     if (indexCount === 0) return;
     draws.push({
-      features: this.vertexFeatures() | (pass === 'color' ? this.colorFeatures(range) : this.shadowFeatures(range)),
+      features: this.buffers.features | (pass === 'color' ? this.colorFeatures(range) : this.shadowFeatures(range)),
       shader: this.material.shader,
       geometry: this.buffers.geometry,
       bindings: this.bindings,
@@ -77,10 +77,6 @@ export class DrawableMesh {
     for (const bytes of this.images.keys()) this.context.images.release(bytes);
     this.uniforms.destroy();
     this.customUniforms?.destroy();
-  }
-
-  private vertexFeatures(): number {
-    return (this.mesh.influences === 8 ? Feature.eightWeights : 0) | (this.buffers.morphs ? Feature.morphs : 0);
   }
 
   private colorFeatures({ translucent, mirrors }: InstanceRange): number {
@@ -138,7 +134,7 @@ export class DrawableMesh {
     members.specular[3] = Math.max(material.shininess, 1);
     vec4.set(members.options, SHADINGS.indexOf(material.shading), color ? 1 : 0, this.jointCount * 3, 0);
     const cutoff = { opaque: 0, cutout: material.alphaCutoff, blend: MIN_ALPHA }[material.alphaMode];
-    vec4.set(members.alpha, cutoff, material.alphaMode === 'blend' ? 1 : 0, 0, 0);
+    vec4.set(members.alpha, cutoff, material.alphaMode === 'blend' ? 1 : 0, material.doubleSided ? 0 : 1, 0);
     context.write(this.uniforms, block.floats);
 
     this.customUniforms?.destroy();

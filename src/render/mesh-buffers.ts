@@ -6,6 +6,8 @@ import { TexelStore } from './texel-store.js';
 /** A mesh's vertices, triangles and morph targets in GPU memory. */
 export class MeshBuffers {
   readonly geometry: Resource;
+  /** The `Feature` bits that every draw of it needs. */
+  readonly features: number;
   readonly levels: readonly IndexRange[];
   readonly morphs: TexelStore | undefined;
 
@@ -16,6 +18,7 @@ export class MeshBuffers {
   ) {
     const packed = packMesh(mesh, mirroredJoints);
     this.geometry = context.device.createGeometry(packed);
+    this.features = packed.features;
     this.levels = packed.levels;
     context.bytesUploaded += packed.vertices.byteLength + packed.indices.byteLength;
     const texelCount = packed.morphTexels.length / 4;

@@ -1,5 +1,7 @@
 import type { Mesh } from '../asset/model-asset.js';
-import { VERTEX_LAYOUTS, type VertexLayout } from './vertex-layout.js';
+import { Feature } from './device.js';
+import { packMorphs } from './pack-morphs.js';
+import { NORMAL_ZERO, vertexLayout, type VertexLayout } from './vertex-layout.js';
 
 export interface IndexRange {
   readonly firstIndex: number;
@@ -8,39 +10,35 @@ export interface IndexRange {
 
 /** A mesh as the GPU holds it. */
 export interface PackedMesh {
+  /** The `Feature` bits that its layout follows from. */
+  readonly features: number;
   readonly layout: VertexLayout;
   readonly vertices: Uint32Array;
   /** The triangles of every level of detail, the finest first. Padded to a whole number of 32-bit words. */
   readonly indices: Uint16Array | Uint32Array;
   readonly levels: readonly IndexRange[];
-  /** Morph deltas, grouped by vertex. Each is two texels: position with the morph's index in w, then normal. */
+  /** See `PackedMorphs`. */
   readonly morphTexels: Float32Array;
 }
 
-const TEXELS_PER_DELTA = 2;
 const UNORM16 = 65535;
 
-/** Lists the deltas by vertex, so that a vertex pays only for the morph targets that move it. */
-function packMorphs(mesh: Mesh, vertexCount: number): { starts: Uint32Array; texels: Float32Array } {
-  const starts = new Uint32Array(vertexCount + 1);
-  for (const { vertices } of mesh.morphs) {
-    for (const vertex of vertices) starts[vertex + 1]++;
-  }
-  for (let vertex = 0; vertex < vertexCount; vertex++) starts[vertex + 1] += starts[vertex];
+function featuresOf({ influences, morphs, uvs, colors }: Mesh, jointCount: number): number {
+  return (
+    (influences === 8 ? Feature.eightWeights : 0) |
+    (morphs.length > 0 ? Feature.morphs : 0) |
+    (uvs ? Feature.uvs : 0) |
+    (colors ? Feature.colors : 0) |
+    (jointCount > 256 ? Feature.wideJoints : 0)
+  );
+}
 
-  const texels = new Float32Array(starts[vertexCount] * TEXELS_PER_DELTA * 4);
-  const next = starts.slice();
-  for (const { morph, vertices, positions, normals } of mesh.morphs) {
-    vertices.forEach((vertex, delta) => {
-      const at = next[vertex]++ * TEXELS_PER_DELTA * 4;
-      for (let axis = 0; axis < 3; axis++) {
-        texels[at + axis] = positions[delta * 3 + axis];
-        texels[at + 4 + axis] = normals?.[delta * 3 + axis] ?? 0;
-      }
-      texels[at + 3] = morph;
-    });
-  }
-  return { starts, texels };
+/** What brings each normal to length 1. */
+function findNormalScales({ normals }: Mesh): Float32Array {
+  return new Float32Array(normals.length / 3).map((_, vertex) => {
+    const at = vertex * 3;
+    return 1 / (Math.sqrt(normals[at] ** 2 + normals[at + 1] ** 2 + normals[at + 2] ** 2) || 1);
+  });
 }
 
 function packIndices(mesh: Mesh, vertexCount: number): Pick<PackedMesh, 'indices' | 'levels'> {
@@ -60,15 +58,19 @@ function packIndices(mesh: Mesh, vertexCount: number): Pick<PackedMesh, 'indices
 
 /** `mirroredJoints` tells for each of the model's joints whether it is mirrored at rest. */
 export function packMesh(mesh: Mesh, mirroredJoints: readonly boolean[]): PackedMesh {
-  const layout = VERTEX_LAYOUTS[mesh.influences];
+  const features = featuresOf(mesh, mirroredJoints.length);
+  const layout = vertexLayout(features);
   const vertexCount = mesh.positions.length / 3;
   const words = new Uint32Array((vertexCount * layout.stride) / 4);
   const floats = new Float32Array(words.buffer);
   const shorts = new Uint16Array(words.buffer);
-  const { starts, texels } = packMorphs(mesh, vertexCount);
+  const bytes = new Uint8Array(words.buffer);
+  const normalScales = findNormalScales(mesh);
+  const { masks, firstTexels, texels } = packMorphs(mesh, normalScales);
 
+  type View = Float32Array | Uint32Array | Uint16Array | Uint8Array;
   type Read = (vertex: number, component: number) => number;
-  const fill = (name: string, view: Float32Array | Uint32Array | Uint16Array, components: number, read: Read): void => {
+  const fill = (name: string, view: View, components: number, read: Read): void => {
     const attribute = layout.attributes.find((candidate) => candidate.name === name);
     if (!attribute) return;
     const stride = layout.stride / view.BYTES_PER_ELEMENT;
@@ -78,20 +80,26 @@ export function packMesh(mesh: Mesh, mirroredJoints: readonly boolean[]): Packed
     }
   };
   const { positions, normals, uvs, colors, parts, joints, weights, influences } = mesh;
+  const normal: Read = (vertex, i) => Math.round((normals[vertex * 3 + i] * normalScales[vertex] + 1) * NORMAL_ZERO);
+  const weight: Read = (vertex, i) => Math.round(weights[vertex * influences + i] * UNORM16);
+  const jointView = features & Feature.wideJoints ? shorts : bytes;
   fill('position', floats, 3, (vertex, i) => positions[vertex * 3 + i]);
-  fill('normal', floats, 3, (vertex, i) => normals[vertex * 3 + i]);
-  if (uvs) fill('uv', floats, 2, (vertex, i) => uvs[vertex * 2 + i]);
-  fill('color', shorts, 4, (vertex, i) =>
-    Math.round(Math.min(Math.max(colors?.[vertex * 4 + i] ?? 1, 0), 1) * UNORM16),
-  );
-  fill('lookup', words, 2, (vertex, i) => {
-    if (i === 0) return parts[vertex] | ((starts[vertex + 1] - starts[vertex]) << 16);
-    return starts[vertex] * TEXELS_PER_DELTA + Number(mirroredJoints[joints[vertex * influences]]);
+  fill('normal', words, 1, (vertex) => {
+    const mirrored = mirroredJoints[joints[vertex * influences]] ? 3 : 0;
+    return normal(vertex, 0) | (normal(vertex, 1) << 10) | (normal(vertex, 2) << 20) | (mirrored << 30);
   });
-  fill('joints', shorts, 4, (vertex, i) => joints[vertex * influences + i]);
-  fill('weights', floats, 4, (vertex, i) => weights[vertex * influences + i]);
-  fill('moreJoints', shorts, 4, (vertex, i) => joints[vertex * influences + 4 + i]);
-  fill('moreWeights', floats, 4, (vertex, i) => weights[vertex * influences + 4 + i]);
+  if (uvs) fill('uv', floats, 2, (vertex, i) => uvs[vertex * 2 + i]);
+  if (colors) {
+    fill('color', bytes, 4, (vertex, i) => {
+      const linear = Math.min(Math.max(colors[vertex * 4 + i], 0), 1);
+      return Math.round((i < 3 ? Math.sqrt(linear) : linear) * 255);
+    });
+  }
+  fill('joints', jointView, 4, (vertex, i) => joints[vertex * influences + i]);
+  fill('weights', shorts, 4, (vertex, i) => (i < 3 ? weight(vertex, i + 1) : parts[vertex]));
+  fill('moreJoints', jointView, 4, (vertex, i) => joints[vertex * influences + 4 + i]);
+  fill('moreWeights', shorts, 4, (vertex, i) => weight(vertex, 4 + i));
+  fill('deltas', words, 2, (vertex, i) => (i === 0 ? firstTexels : masks)[vertex]);
 
-  return { layout, vertices: words, morphTexels: texels, ...packIndices(mesh, vertexCount) };
+  return { features, layout, vertices: words, morphTexels: texels, ...packIndices(mesh, vertexCount) };
 }

@@ -33,7 +33,7 @@ export const MATERIAL_BLOCK = {
   specular: 4,
   /** The shading (0 lit, 1 unlit, 2 toon), 1 if there is a texture, and how many texels a pose's joints take. */
   options: 4,
-  /** The alpha below which a fragment is dropped, and 1 if alpha blends. */
+  /** The alpha below which a fragment is dropped, 1 if alpha blends, and 1 if back faces are not drawn. */
   alpha: 4,
 } as const;
 

@@ -1,5 +1,21 @@
-export type AttributeFormat =
-  'float32x2' | 'float32x3' | 'float32x4' | 'uint32x2' | 'uint32x4' | 'uint16x4' | 'unorm16x4' | 'unorm8x4';
+import { Feature } from './device.js';
+
+/** WebGPU's vertex formats, with the type of one component. */
+export const FORMATS = {
+  float32x2: { type: 'FLOAT', components: 2, bytes: 8 },
+  float32x3: { type: 'FLOAT', components: 3, bytes: 12 },
+  float32x4: { type: 'FLOAT', components: 4, bytes: 16 },
+  uint32: { type: 'UNSIGNED_INT', components: 1, bytes: 4 },
+  uint32x2: { type: 'UNSIGNED_INT', components: 2, bytes: 8 },
+  uint32x4: { type: 'UNSIGNED_INT', components: 4, bytes: 16 },
+  uint16x4: { type: 'UNSIGNED_SHORT', components: 4, bytes: 8 },
+  uint8x4: { type: 'UNSIGNED_BYTE', components: 4, bytes: 4 },
+  unorm16x4: { type: 'UNSIGNED_SHORT', components: 4, bytes: 8 },
+  unorm8x4: { type: 'UNSIGNED_BYTE', components: 4, bytes: 4 },
+  'unorm10-10-10-2': { type: 'UNSIGNED_INT_2_10_10_10_REV', components: 4, bytes: 4 },
+} as const;
+
+export type AttributeFormat = keyof typeof FORMATS;
 
 export interface Attribute {
   readonly name: string;
@@ -18,43 +34,50 @@ export interface VertexLayout {
 }
 
 export function componentsOf(format: AttributeFormat): number {
-  return Number(format.at(-1));
+  return FORMATS[format].components;
 }
 
 export function isInteger(format: AttributeFormat): boolean {
   return format.startsWith('uint');
 }
 
-function layout(firstLocation: number, instanced: boolean, formats: Record<string, AttributeFormat>): VertexLayout {
+type Formats = Record<string, AttributeFormat | undefined>;
+
+/** An attribute without a format takes no room, and leaves its location unused. */
+function layout(firstLocation: number, instanced: boolean, formats: Formats): VertexLayout {
   let stride = 0;
-  const attributes = Object.entries(formats).map(([name, format], index) => {
+  const attributes = Object.entries(formats).flatMap(([name, format], index) => {
+    if (!format) return [];
     const offset = stride;
-    const bits = parseInt(format.replace(/^[a-z]+/, ''));
-    stride += (componentsOf(format) * bits) / 8;
-    return { name, location: firstLocation + index, format, offset };
+    stride += FORMATS[format].bytes;
+    return [{ name, location: firstLocation + index, format, offset }];
   });
   return { stride, instanced, attributes };
 }
 
-const VERTEX: Record<string, AttributeFormat> = {
-  position: 'float32x3',
-  normal: 'float32x3',
-  uv: 'float32x2',
-  color: 'unorm16x4',
-  /**
-   * x holds the vertex's part in its low half, and its number of morph deltas in the high half.
-   * y is their first texel, which is even, plus 1 if the vertex rests mirrored.
-   */
-  lookup: 'uint32x2',
-  joints: 'uint16x4',
-  weights: 'float32x4',
-};
+/** The 10-bit value of a normal's component that stands for 0. Twice this stands for 1, and 0 for -1. */
+export const NORMAL_ZERO = 511;
 
-/** Keyed by the number of joint influences per vertex. */
-export const VERTEX_LAYOUTS = {
-  4: layout(0, false, VERTEX),
-  8: layout(0, false, { ...VERTEX, moreJoints: 'uint16x4', moreWeights: 'float32x4' }),
-};
+/** A vertex with these `Feature` bits: 28 bytes, and what its mesh has beside. */
+export function vertexLayout(features: number): VertexLayout {
+  const only = (feature: number, format: AttributeFormat): Formats[string] => (features & feature ? format : undefined);
+  const joints = only(Feature.wideJoints, 'uint16x4') ?? 'uint8x4';
+  return layout(0, false, {
+    position: 'float32x3',
+    /** w is 1 if the vertex rests mirrored. */
+    normal: 'unorm10-10-10-2',
+    uv: only(Feature.uvs, 'float32x2'),
+    /** The square roots of linear red, green and blue, which keeps dark shades apart, and alpha. */
+    color: only(Feature.colors, 'unorm8x4'),
+    joints,
+    /** Of the second to fourth joint. The first has what the others leave. w is the vertex's part, over 65535. */
+    weights: 'unorm16x4',
+    moreJoints: only(Feature.eightWeights, joints),
+    moreWeights: only(Feature.eightWeights, 'unorm16x4'),
+    /** The vertex's first texel and its mask, from `PackedMorphs`. */
+    deltas: only(Feature.morphs, 'uint32x2'),
+  });
+}
 
 /** Set in the parts word of an instance that casts no shadow. No palette is long enough to need this bit. */
 export const NO_SHADOW_BIT = 2 ** 30;
@@ -66,9 +89,10 @@ export const INSTANCE_LAYOUT = layout(9, true, {
   row2: 'float32x4',
   pose: 'uint32x4',
   tint: 'unorm8x4',
+  activeMorphs: 'uint32',
 });
 
 /** The per-entity `values` that custom shaders read. */
-export const VALUES_LAYOUT = layout(14, true, { values: 'float32x4' });
+export const VALUES_LAYOUT = layout(15, true, { values: 'float32x4' });
 
 export const LINE_LAYOUT = layout(0, true, { start: 'float32x3', end: 'float32x3', color: 'unorm8x4' });

@@ -110,7 +110,7 @@ onBoth((kitPage) => {
       play(world, mover, 'Travel');
       return { first, still, moved: step(0.1) };
     });
-    const instanceBytes = 2001 * 68;
+    const instanceBytes = 2001 * 72;
     expect(first.stats.bytesUploaded).toBeGreaterThan(still.stats.bytesUploaded);
     expect(still.stats.bytesUploaded).toBeLessThan(instanceBytes + 1024);
     expect(moved.stats.bytesUploaded).toBeLessThan(instanceBytes + 70_000);

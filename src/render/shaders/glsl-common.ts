@@ -18,7 +18,8 @@ export function declareAttributes(layouts: readonly VertexLayout[]): string {
   const lines = layouts
     .flatMap((layout) => layout.attributes)
     .map(({ name, location, format }) => {
-      return `layout(location = ${location}) in ${isInteger(format) ? 'u' : ''}vec${componentsOf(format)} a_${name};`;
+      const type = format === 'uint32' ? 'uint' : `${isInteger(format) ? 'u' : ''}vec${componentsOf(format)}`;
+      return `layout(location = ${location}) in ${type} a_${name};`;
     });
   return lines.join('\n');
 }

@@ -3,9 +3,19 @@ import { declareBlock, HEADER, MATERIAL } from './glsl-common.js';
 import { declareVaryings } from './glsl-vertex.js';
 import { customCode, when, type Variant } from './variant.js';
 
+/**
+ * Older Adreno GPUs hold a struct's members in 16 bits, too few for a shadow lookup far from the origin. So the
+ * position is read from its varying, unless a custom shader has changed it.
+ */
+const CUSTOM_POSITION = /* glsl */ `
+Surface ossatureSurface;
+vec3 ossaturePosition(Surface surface) {
+  return surface.position == ossatureSurface.position ? v_position : surface.position;
+}`;
+
 const SHADOW = /* glsl */ `
   if (frame.shadow.x == 0.0) return 1.0;
-  vec3 lifted = surface.position + surface.normal * frame.shadow.z * 1.5;
+  vec3 lifted = ossaturePosition(surface) + surface.normal * frame.shadow.z * 1.5;
   vec3 at = (frame.shadowLookup * vec4(lifted, 1.0)).xyz;
   float edge = max(abs(at.x - 0.5), abs(at.y - 0.5));
   if (edge > 0.5 || at.z > 1.0) return 1.0;
@@ -61,7 +71,7 @@ function declareCustom(shader: CustomShader): string {
 /** Shades a fragment. `wgsl-fragment.ts` is its twin. */
 export function glslFragment(variant: Variant): string {
   const { shader, shadowPass } = variant;
-  if (shadowPass && !variant.alphaTest) return `${HEADER}void main() {}`;
+  if (shadowPass && !variant.discards) return `${HEADER}void main() {}`;
   return /* glsl */ `${HEADER}
 ${MATERIAL}
 uniform sampler2D colorMap;
@@ -81,6 +91,8 @@ struct Surface {
   vec4 values;
 };
 
+${when(shader, CUSTOM_POSITION, 'vec3 ossaturePosition(Surface surface) { return v_position; }')}
+
 float keyLightReaching(Surface surface) {${when(shadowPass, 'return 1.0;', SHADOW)}
 }
 ${LIGHTING}
@@ -99,11 +111,12 @@ void main() {
   surface.values = ${when(shader, 'v_values', 'vec4(0.0)')};
   if (material.options.y == 1.0) surface.color *= texture(colorMap, v_uv);
   if (material.emissive.w == 1.0) surface.emissive *= texture(emissiveMap, v_uv).rgb;
+  ${when(shader, 'ossatureSurface = surface;')}
 
   vec4 shaded = ${shader ? 'shade(surface)' : when(shadowPass, 'surface.color', 'shadeMaterial(surface)')};
-  ${when(variant.mirrors, 'if (!isFront) discard;')}
-  ${when(variant.alphaTest, 'if (shaded.a < material.alpha.x) discard;')}
-  float alpha = ${when(variant.blend || shadowPass, 'mix(1.0, clamp(shaded.a, 0.0, 1.0), material.alpha.y) * v_opacity', '1.0')};
+  ${when(variant.discards && !shadowPass, 'if (!isFront && material.alpha.z == 1.0) discard;')}
+  ${when(variant.discards, 'if (shaded.a < material.alpha.x) discard;')}
+  float alpha = (material.alpha.y == 1.0 ? clamp(shaded.a, 0.0, 1.0) : 1.0) * v_opacity;
   ${when(shadowPass, DITHER, OUTPUT)}
 }`;
 }

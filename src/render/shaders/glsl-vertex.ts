@@ -1,5 +1,6 @@
 import { COLUMN_BITS, ROW_BITS } from '../texel-store.js';
 import { NO_SHADOW_BIT } from '../vertex-layout.js';
+import { decodeNormal, decodeSrgb } from './decode.js';
 import { declareAttributes, HEADER, MATERIAL } from './glsl-common.js';
 import { when, type Variant } from './variant.js';
 
@@ -17,15 +18,22 @@ export function declareVaryings(direction: 'in' | 'out', { shader }: Variant): s
   return varyings.map((varying) => `${direction} ${varying};`).join('\n');
 }
 
+/** Walks the bits of the vertex's mask from the lowest, for as long as one that has weight is left. */
 const MORPH = /* glsl */ `
-  for (uint delta = 0u; delta < a_lookup.x >> 16; delta++) {
-    uint texel = (a_lookup.y & ~1u) + delta * 2u;
-    vec4 move = readTexel(morphs, texel);
-    uint morph = uint(move.w);
-    float weight = readPose(uint(material.options.z) + (morph >> 2))[morph & 3u];
-    if (weight == 0.0) continue;
-    position += move.xyz * weight;
-    normal += readTexel(morphs, texel + 1u).xyz * weight;
+  uint first = a_deltas.x;
+  for (uint left = a_deltas.y; (left & a_activeMorphs) != 0u; left &= left - 1u, first += 2u) {
+    if ((left & ~(left - 1u) & a_activeMorphs) == 0u) continue;
+    uint texel = first;
+    vec4 normalDelta;
+    do {
+      vec4 delta = readTexel(morphs, texel);
+      normalDelta = readTexel(morphs, texel + 1u);
+      uint morph = uint(delta.w);
+      float weight = readPose(uint(material.options.z) + (morph >> 2))[morph & 3u];
+      position += delta.xyz * weight;
+      normal += normalDelta.xyz * weight;
+      texel = uint(int(texel) + int(normalDelta.w));
+    } while (normalDelta.w != 0.0);
   }`;
 
 /** Morphs, skins and places a vertex. `wgsl-vertex.ts` is its twin. */
@@ -61,15 +69,19 @@ mat3x4 blendJoints(uvec4 joints, vec4 weights) {
   return sum;
 }
 
-vec3 toLinear(vec3 srgb) {
-  return mix(srgb / 12.92, pow((srgb + 0.055) / 1.055, vec3(2.4)), step(0.04045, srgb));
-}
-
 void main() {
+  uint part = uint(a_weights.w * 65535.0 + 0.5);
+  bool hidden = readTexel(palette, (a_pose.w & ~${NO_SHADOW_BIT}u) + (part >> 2))[part & 3u] < 0.5;
+  if (hidden${when(variant.shadowPass, ` || a_pose.w >= ${NO_SHADOW_BIT}u`)}) {
+    gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
+    return;
+  }
+
   vec3 position = a_position;
-  vec3 normal = a_normal;
+  vec3 normal = ${decodeNormal('a_normal.xyz')};
   ${when(variant.morphs, MORPH)}
-  mat3x4 skin = blendJoints(a_joints, a_weights);
+  float others = dot(a_weights.xyz, vec3(1.0))${when(variant.eightWeights, ' + dot(a_moreWeights, vec4(1.0))')};
+  mat3x4 skin = blendJoints(a_joints, vec4(1.0 - others, a_weights.xyz));
   ${when(variant.eightWeights, 'skin += blendJoints(a_moreJoints, a_moreWeights);')}
   mat3x4 world = mat4(skin[0], skin[1], skin[2], vec4(0.0, 0.0, 0.0, 1.0)) * mat3x4(a_row0, a_row1, a_row2);
   v_position = vec4(position, 1.0) * world;
@@ -78,19 +90,15 @@ void main() {
   mat3 linear = mat3(world);
   mat3 cofactors = mat3(cross(linear[1], linear[2]), cross(linear[2], linear[0]), cross(linear[0], linear[1]));
   float hand = dot(linear[0], cofactors[0]) < 0.0 ? -1.0 : 1.0;
-  v_winding = (a_lookup.y & 1u) == 1u ? -hand : hand;
+  v_winding = a_normal.w > 0.5 ? -hand : hand;
   normal = normal * cofactors;
   v_normal = normal * hand * inversesqrt(max(dot(normal, normal), 1e-36));
 
-  v_uv = a_uv;
-  v_color = a_color * material.color * vec4(toLinear(a_tint.rgb), 1.0);
+  v_uv = ${when(variant.uvs, 'a_uv', 'vec2(0.0)')};
+  v_color = material.color * vec4(${decodeSrgb('a_tint.rgb', 'vec3')}, 1.0);
+  ${when(variant.colors, 'v_color *= a_color * vec4(a_color.rgb, 1.0);')}
   v_opacity = a_tint.a;
   ${when(variant.shader, 'v_meshPosition = a_position; v_values = a_values;')}
-
-  uint part = a_lookup.x & 65535u;
-  bool hidden = readTexel(palette, (a_pose.w & ~${NO_SHADOW_BIT}u) + (part >> 2))[part & 3u] < 0.5;
-  ${when(variant.shadowPass, `hidden = hidden || a_pose.w >= ${NO_SHADOW_BIT}u;`)}
-  vec4 clip = frame.${when(variant.shadowPass, 'shadowViewProjection', 'viewProjection')} * vec4(v_position, 1.0);
-  gl_Position = hidden ? vec4(2.0, 2.0, 2.0, 1.0) : clip;
+  gl_Position = frame.${when(variant.shadowPass, 'shadowViewProjection', 'viewProjection')} * vec4(v_position, 1.0);
 }`;
 }

@@ -1,22 +1,31 @@
 import { OssatureError } from '../../check/errors.js';
 import type { CustomShader } from '../custom-shader.js';
-import { Feature } from '../device.js';
-import { INSTANCE_LAYOUT, VALUES_LAYOUT, VERTEX_LAYOUTS, type VertexLayout } from '../vertex-layout.js';
+import { Feature, SHADER_FEATURES } from '../device.js';
+import { INSTANCE_LAYOUT, VALUES_LAYOUT, vertexLayout, type VertexLayout } from '../vertex-layout.js';
 
 export type Language = 'glsl' | 'wgsl';
+
+const DISCARDS = Feature.alphaTest | Feature.mirrors;
 
 /** The optional features that a mesh's shader is compiled with. */
 export interface Variant extends Readonly<Record<keyof typeof Feature, boolean>> {
   /** In the order of their buffer slots. */
   readonly layouts: readonly VertexLayout[];
   readonly shader: CustomShader | undefined;
+  /** Whether it may drop fragments, which costs a GPU its early depth test. */
+  readonly discards: boolean;
 }
 
 export function describeVariant(features: number, shader: CustomShader | undefined): Variant {
   const flags = Object.entries(Feature).map(([name, bit]) => [name, (features & bit) !== 0]);
-  const layouts = [VERTEX_LAYOUTS[features & Feature.eightWeights ? 8 : 4], INSTANCE_LAYOUT];
+  const layouts = [vertexLayout(features), INSTANCE_LAYOUT];
   if (shader) layouts.push(VALUES_LAYOUT);
-  return { ...Object.fromEntries(flags), layouts, shader };
+  return { ...Object.fromEntries(flags), layouts, shader, discards: (features & DISCARDS) !== 0 };
+}
+
+/** Features with the same key have the same shader text. */
+export function shaderKey(features: number): number {
+  return (features & SHADER_FEATURES) | (features & DISCARDS ? DISCARDS : 0);
 }
 
 export function when(condition: unknown, code: string, otherwise = ''): string {

@@ -12,7 +12,8 @@ export function declareInput(layouts: readonly VertexLayout[]): string {
   const members = layouts
     .flatMap((layout) => layout.attributes)
     .map(({ name, location, format }) => {
-      return `@location(${location}) ${name}: vec${componentsOf(format)}${isInteger(format) ? 'u' : 'f'}`;
+      const type = format === 'uint32' ? 'u32' : `vec${componentsOf(format)}${isInteger(format) ? 'u' : 'f'}`;
+      return `@location(${location}) ${name}: ${type}`;
     });
   return `struct VertexInput { ${members.join(', ')} }`;
 }

@@ -99,9 +99,9 @@ ${LIGHTING}
   if (material.emissive.w == 1.0) { surface.emissive *= textureSample(emissiveMap, emissiveSampler, in.uv).rgb; }
 
   let shaded = ${shader ? 'shade(surface)' : when(shadowPass, 'surface.color', 'shadeMaterial(surface)')};
-  ${when(variant.mirrors, 'if (!isFront) { discard; }')}
-  ${when(variant.alphaTest, 'if (shaded.a < material.alpha.x) { discard; }')}
-  let alpha = ${when(variant.blend || shadowPass, 'mix(1.0, saturate(shaded.a), material.alpha.y) * in.opacity', '1.0')};
+  ${when(variant.discards && !shadowPass, 'if (!isFront && material.alpha.z == 1.0) { discard; }')}
+  ${when(variant.discards, 'if (shaded.a < material.alpha.x) { discard; }')}
+  let alpha = select(1.0, saturate(shaded.a), material.alpha.y == 1.0) * in.opacity;
   ${when(shadowPass, DITHER, OUTPUT)}
 }`;
 }

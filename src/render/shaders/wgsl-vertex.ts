@@ -1,18 +1,24 @@
 import { COLUMN_BITS, ROW_BITS } from '../texel-store.js';
 import { MATERIAL_BLOCK } from '../uniform-blocks.js';
 import { NO_SHADOW_BIT } from '../vertex-layout.js';
+import { decodeNormal, decodeSrgb } from './decode.js';
 import { when, type Variant } from './variant.js';
 import { declareInput, declareStruct, FRAME } from './wgsl-common.js';
 
+/** Walks the bits of the vertex's mask that have weight, from the lowest. */
 const MORPH = /* wgsl */ `
-  for (var delta = 0u; delta < (in.lookup.x >> 16u); delta++) {
-    let texel = (in.lookup.y & ~1u) + delta * 2u;
-    let offset = readTexel(morphs, texel);
-    let morph = u32(offset.w);
-    let weight = readPose(in.pose, u32(material.options.z) + (morph >> 2u))[morph & 3u];
-    if (weight == 0.0) { continue; }
-    position += offset.xyz * weight;
-    normal += readTexel(morphs, texel + 1u).xyz * weight;
+  for (var left = in.deltas.y & in.activeMorphs; left != 0u; left &= left - 1u) {
+    var texel = in.deltas.x + 2u * countOneBits(in.deltas.y & ~left & (left - 1u));
+    loop {
+      let delta = readTexel(morphs, texel);
+      let normalDelta = readTexel(morphs, texel + 1u);
+      let morph = u32(delta.w);
+      let weight = readPose(in.pose, u32(material.options.z) + (morph >> 2u))[morph & 3u];
+      position += delta.xyz * weight;
+      normal += normalDelta.xyz * weight;
+      if (normalDelta.w == 0.0) { break; }
+      texel = u32(i32(texel) + i32(normalDelta.w));
+    }
   }`;
 
 /** Morphs, skins and places a vertex, and declares what both stages use. `glsl-vertex.ts` is its twin. */
@@ -59,16 +65,20 @@ fn blendJoints(pose: vec4u, joints: vec4u, weights: vec4f) -> mat3x4f {
   return sum;
 }
 
-fn decodeTint(srgb: vec3f) -> vec3f {
-  return select(srgb / 12.92, pow((srgb + 0.055) / 1.055, vec3f(2.4)), srgb >= vec3f(0.04045));
-}
-
 @vertex fn vertexMain(in: VertexInput) -> Varyings {
   var out: Varyings;
+  let part = u32(in.weights.w * 65535.0 + 0.5);
+  let hidden = readTexel(palette, (in.pose.w & ~${NO_SHADOW_BIT}u) + (part >> 2u))[part & 3u] < 0.5;
+  if (hidden${when(variant.shadowPass, ` || in.pose.w >= ${NO_SHADOW_BIT}u`)}) {
+    out.clip = vec4f(2.0, 2.0, 2.0, 1.0);
+    return out;
+  }
+
   var position = in.position;
-  var normal = in.normal;
+  var normal = ${decodeNormal('in.normal.xyz')};
   ${when(variant.morphs, MORPH)}
-  var skin = blendJoints(in.pose, in.joints, in.weights);
+  let others = dot(in.weights.xyz, vec3f(1.0))${when(variant.eightWeights, ' + dot(in.moreWeights, vec4f(1.0))')};
+  var skin = blendJoints(in.pose, in.joints, vec4f(1.0 - others, in.weights.xyz));
   ${when(variant.eightWeights, 'skin += blendJoints(in.pose, in.moreJoints, in.moreWeights);')}
   let world = mat4x4f(skin[0], skin[1], skin[2], vec4f(0.0, 0.0, 0.0, 1.0)) * mat3x4f(in.row0, in.row1, in.row2);
   out.position = vec4f(position, 1.0) * world;
@@ -77,20 +87,16 @@ fn decodeTint(srgb: vec3f) -> vec3f {
   let rows = mat3x3f(world[0].xyz, world[1].xyz, world[2].xyz);
   let cofactors = mat3x3f(cross(rows[1], rows[2]), cross(rows[2], rows[0]), cross(rows[0], rows[1]));
   let hand = select(1.0, -1.0, dot(rows[0], cofactors[0]) < 0.0);
-  out.winding = select(hand, -hand, (in.lookup.y & 1u) == 1u);
+  out.winding = select(hand, -hand, in.normal.w > 0.5);
   normal = normal * cofactors;
   out.normal = normal * hand * inverseSqrt(max(dot(normal, normal), 1e-36));
 
-  out.uv = in.uv;
-  out.color = in.color * material.color * vec4f(decodeTint(in.tint.rgb), 1.0);
+  ${when(variant.uvs, 'out.uv = in.uv;')}
+  out.color = material.color * vec4f(${decodeSrgb('in.tint.rgb', 'vec3f')}, 1.0);
+  ${when(variant.colors, 'out.color *= in.color * vec4f(in.color.rgb, 1.0);')}
   out.opacity = in.tint.a;
   ${when(variant.shader, 'out.meshPosition = in.position; out.values = in.values;')}
-
-  let part = in.lookup.x & 65535u;
-  var hidden = readTexel(palette, (in.pose.w & ~${NO_SHADOW_BIT}u) + (part >> 2u))[part & 3u] < 0.5;
-  ${when(variant.shadowPass, `hidden = hidden || in.pose.w >= ${NO_SHADOW_BIT}u;`)}
-  let clip = frame.${when(variant.shadowPass, 'shadowViewProjection', 'viewProjection')} * vec4f(out.position, 1.0);
-  out.clip = select(clip, vec4f(2.0, 2.0, 2.0, 1.0), hidden);
+  out.clip = frame.${when(variant.shadowPass, 'shadowViewProjection', 'viewProjection')} * vec4f(out.position, 1.0);
   return out;
 }`;
 }

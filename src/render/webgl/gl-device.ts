@@ -1,12 +1,12 @@
 import type { ReadonlyMat4 } from 'gl-matrix';
 import type { TextureSource, WebGLRenderer } from 'pixi.js';
 import type { CustomShader } from '../custom-shader.js';
-import { ANISOTROPY, samplingKey, SHADER_FEATURES, type Device, type Sampling } from '../device.js';
+import { ANISOTROPY, samplingKey, type Device, type Sampling } from '../device.js';
 import type { PackedMesh } from '../pack-mesh.js';
 import { glslFragment } from '../shaders/glsl-fragment.js';
 import { glslVertex } from '../shaders/glsl-vertex.js';
 import { GLSL_LINES } from '../shaders/line-shaders.js';
-import { describeVariant, VariantCache } from '../shaders/variant.js';
+import { describeVariant, shaderKey, VariantCache } from '../shaders/variant.js';
 import { GlPainter } from './gl-painter.js';
 import { createProgram } from './gl-program.js';
 import { createGlImage, GlBuffer, GlDataTexture, GlGeometry, type GlTexture } from './gl-resources.js';
@@ -69,7 +69,7 @@ export class GlDevice implements Device {
   }
 
   getProgram(features: number, shader: CustomShader | undefined): WebGLProgram {
-    return this.programs.get(features & SHADER_FEATURES, shader, () => {
+    return this.programs.get(shaderKey(features), shader, () => {
       const variant = describeVariant(features, shader);
       return createProgram(this.gl, { vertex: glslVertex(variant), fragment: glslFragment(variant) });
     });

@@ -1,6 +1,6 @@
 import { countMipLevels, type DataTexture, type DeviceBuffer, type Resource } from '../device.js';
 import type { PackedMesh } from '../pack-mesh.js';
-import { componentsOf, INSTANCE_LAYOUT, isInteger, type AttributeFormat, type VertexLayout } from '../vertex-layout.js';
+import { FORMATS, INSTANCE_LAYOUT, isInteger, type VertexLayout } from '../vertex-layout.js';
 
 type Gl = WebGL2RenderingContext;
 
@@ -79,12 +79,6 @@ export function createGlShadowMap(gl: Gl, size: number): GlTexture {
   return texture;
 }
 
-function typeOf(gl: Gl, format: AttributeFormat): GLenum {
-  if (format.startsWith('float')) return gl.FLOAT;
-  if (format.startsWith('uint32')) return gl.UNSIGNED_INT;
-  return format === 'unorm8x4' ? gl.UNSIGNED_BYTE : gl.UNSIGNED_SHORT;
-}
-
 export function enableAttributes(gl: Gl, layout: VertexLayout): void {
   for (const { location } of layout.attributes) {
     gl.enableVertexAttribArray(location);
@@ -96,8 +90,8 @@ export function enableAttributes(gl: Gl, layout: VertexLayout): void {
 export function pointAttributes(gl: Gl, layout: VertexLayout, buffer: WebGLBuffer, first: number): void {
   gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
   for (const { location, format, offset } of layout.attributes) {
-    const size = componentsOf(format);
-    const type = typeOf(gl, format);
+    const size = FORMATS[format].components;
+    const type = gl[FORMATS[format].type];
     const start = first * layout.stride + offset;
     if (isInteger(format)) gl.vertexAttribIPointer(location, size, type, layout.stride, start);
     else gl.vertexAttribPointer(location, size, type, type !== gl.FLOAT, layout.stride, start);
