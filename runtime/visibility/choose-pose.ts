@@ -5,6 +5,7 @@ import type { WorldState } from '../../components/world-state.js';
 import type { LoadedModel } from '../../src/kernel/loaded-model.js';
 import { queuePalette } from '../posing/queue-pose.js';
 import { chooseBakedRows } from './baked-pose.js';
+import { turnOf } from './turns.js';
 
 /** A palette that has gone this many updates without being brought up to date is given back. */
 const MAX_IDLE_UPDATES = 120;
@@ -17,10 +18,11 @@ export function dropIdlePalette(state: WorldState, eid: number): void {
   if (state.Skeleton.stale[eid] && updatesSincePosed(state, eid) > MAX_IDLE_UPDATES) releasePalette(state, eid);
 }
 
-/** Entities take turns by id, so that each frame poses an even part of them. */
 function isDue(state: WorldState, eid: number, interval: number): boolean {
   return (
-    state.Skeleton.palette[eid] < 0 || updatesSincePosed(state, eid) >= interval || (state.frame + eid) % interval === 0
+    state.Skeleton.palette[eid] < 0 ||
+    updatesSincePosed(state, eid) >= interval ||
+    (state.frame + turnOf(state, eid)) % interval === 0
   );
 }
 

@@ -50,7 +50,7 @@ class WorldDrawList implements DrawList {
     try {
       this.culling.take(state, this.frustum);
       collectEntities(state, this.frustum, this.culling, this.byModel);
-      for (const entry of this.byModel) if (entry) writeInstances(state, entry);
+      for (const entry of this.byModel) if (entry) writeInstances(state, entry, this.frustum);
     } finally {
       state.library.jobs.run();
       this.readPalette();

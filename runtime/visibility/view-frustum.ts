@@ -27,6 +27,8 @@ export class ViewFrustum {
   /** In updates. */
   shortInterval = 1;
   longInterval = 1;
+  /** The fewest poses a second that throttling allows a baked entity. Infinity if every frame must be exact. */
+  bakedPoseRate = NaN;
   private lastFrame = -1;
 
   set({ frame, dt }: WorldState, viewpoint: Viewpoint, levels: LevelOfDetail | undefined): void {
@@ -50,6 +52,8 @@ export class ViewFrustum {
     this.shortInterval = toInterval(SHORT_WAIT * updatesASecond);
     this.longInterval = toInterval(LONG_WAIT * updatesASecond);
     this.lastFrame = frame;
+    const wait = this.bakeBelow * 2 <= this.throttleBelow ? LONG_WAIT : SHORT_WAIT;
+    this.bakedPoseRate = dt > 0 && this.bakeBelow <= this.throttleBelow ? 1 / wait : Infinity;
   }
 }
 

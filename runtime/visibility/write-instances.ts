@@ -6,6 +6,7 @@ import type { LoadedClip } from '../../src/kernel/loaded-clip.js';
 import type { LoadedModel } from '../../src/kernel/loaded-model.js';
 import { Instance } from './draw-list.js';
 import type { GrowingBatch, ModelBatches } from './model-batches.js';
+import type { ViewFrustum } from './view-frustum.js';
 
 /** Writes the three rows of each entity's world matrix. */
 function writeMatrices({ Transform }: WorldState, batch: GrowingBatch): void {
@@ -58,11 +59,16 @@ function writeLooks({ Appearance, Model }: WorldState, { count, entities, words 
   }
 }
 
-/** Points each instance at its own palette, at two neighbouring frames of one clip, or at one frame of each of two. */
-function writePoses({ tracks, library, Skeleton }: WorldState, model: LoadedModel, batch: GrowingBatch): void {
+/**
+ * Points each instance at its own palette, at a frame of its clip, or at one frame of each of two clips. A clip whose
+ * frames pass too slowly to look smooth gets a blend of two neighbours, which doubles the shader's fetches.
+ */
+function writePoses(state: WorldState, model: LoadedModel, batch: GrowingBatch, { bakedPoseRate }: ViewFrustum): void {
+  const { tracks, library, Skeleton } = state;
+  const { speed } = state.AnimationTrack;
   const { count, entities, bakedRows, words, floats } = batch;
   const { palette, secondBakedRow } = Skeleton;
-  const { clip: clipIds, time, sampleEnd, normalisedWeight } = tracks;
+  const { clip: clipIds, time, sampleEnd, normalisedWeight, rate } = tracks;
   const clips = library.clips as LoadedClip[];
   const { texels } = model.rig;
   const restPose = model.rest.bakedAt;
@@ -76,7 +82,10 @@ function writePoses({ tracks, library, Skeleton }: WorldState, model: LoadedMode
     const { bakedAt, bakeRate, lastBakedFrame } = clips[clipIds[row]];
     const position = (time[row] < sampleEnd[row] ? time[row] : sampleEnd[row]) * bakeRate;
     const second = secondBakedRow[entities[index]];
-    if (second === NO_ROW) {
+    if (second === NO_ROW && Math.abs(rate[row] * speed[entities[index]]) * bakeRate >= bakedPoseRate) {
+      words[at + Instance.pose] = bakedAt + ((position + 0.5) | 0) * texels;
+      floats[at + Instance.mix] = 0;
+    } else if (second === NO_ROW) {
       const frame = position | 0;
       words[at + Instance.pose] = bakedAt + frame * texels;
       words[at + Instance.secondPose] = bakedAt + (frame < lastBakedFrame ? frame + 1 : frame) * texels;
@@ -92,12 +101,12 @@ function writePoses({ tracks, library, Skeleton }: WorldState, model: LoadedMode
 }
 
 /** Writes an instance for each entity that `collectEntities` put in one of a model's batches. */
-export function writeInstances(state: WorldState, { model, batches }: ModelBatches): void {
+export function writeInstances(state: WorldState, { model, batches }: ModelBatches, frustum: ViewFrustum): void {
   for (const batch of batches) {
     if (batch.count === 0) continue;
     writeMatrices(state, batch);
     if (state.sockets.members.length > 0) writeExactMatrices(state, batch);
     writeLooks(state, batch);
-    writePoses(state, model, batch);
+    writePoses(state, model, batch, frustum);
   }
 }

@@ -110,14 +110,16 @@ describe('levels', () => {
 
   test('the smallest share baked frames that match their true pose, and then write nothing', () => {
     const { world, list, frame, drawnX } = watch();
-    const [single, blended, resting] = [0, 1, 2].map(() => spawnModel(world, rig, atPixels(10)));
+    const [single, slow, blended, resting] = [0, 1, 2, 3].map(() => spawnModel(world, rig, atPixels(10)));
     play(world, single, 'Slide', { time: 0.01 });
+    play(world, slow, 'Slide', { time: 0.01, speed: 0.4 });
     blend(world, blended, { Slide: 1, AlsoUp: 3 });
     frame(60);
     const { version } = list.palette;
     for (let i = 0; i < 50; i++) {
       frame();
-      expect(drawnX(single)).toBeCloseTo(getBoneMatrix(world, single, 'Leg')[12], 4);
+      expect(Math.abs(drawnX(single) - getBoneMatrix(world, single, 'Leg')[12])).toBeLessThan(1 / 60);
+      expect(drawnX(slow)).toBeCloseTo(getBoneMatrix(world, slow, 'Leg')[12], 4);
       expect(Math.abs(drawnX(blended) - getBoneMatrix(world, blended, 'Leg')[12])).toBeLessThan(0.25 / 59);
       expect(drawnX(resting)).toBe(0);
     }
