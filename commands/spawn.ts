@@ -72,7 +72,6 @@ function writeModel(state: WorldState, eid: number, model: LoadedModel): void {
   Model.assets[model.id] = model.asset;
   Model.parts[eid] = model.defaultParts;
   Skeleton.reach[eid] = model.rest.radius;
-  state.end = Math.max(state.end, eid + 1);
   state.touch(eid);
   changes.add(eid, Skeleton);
   changes.add(eid, Model);

@@ -53,8 +53,6 @@ export class WorldState {
   readonly tracks = new TrackRows();
   readonly events = new EventLog();
 
-  /** One past the highest id that has had a model. */
-  end = 0;
   /** Counts updates, and wraps. */
   frame = 0;
   /** Of the last update. To V8, -0 is a fraction already, so the first update throws no compiled code away. */

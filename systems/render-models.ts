@@ -1,8 +1,9 @@
-import { vec4 } from 'gl-matrix';
+import { vec3, vec4, type ReadonlyVec3 } from 'gl-matrix';
 import type { ColorSource } from 'pixi.js';
 import { toPremultiplied } from '../src/render/colors.js';
 import type { Frame } from '../src/render/device.js';
 import type { Scene } from '../src/render/frame-uniforms.js';
+import type { Fog } from '../src/render/lighting.js';
 import type { ViewResources } from './view/view-resources.js';
 
 /** What a view drew and uploaded in one frame. */
@@ -22,6 +23,11 @@ interface ViewSettings extends Scene {
 }
 
 const clearColor = vec4.create();
+const fogPlane = vec4.create();
+
+function findFogPlane(eye: ReadonlyVec3, forward: ReadonlyVec3, { far }: Fog): vec4 {
+  return vec4.set(fogPlane, -forward[0], -forward[1], -forward[2], vec3.dot(eye, forward) + far);
+}
 
 /**
  * The render system: culls a world's entities, uploads what changed, and draws them into a view's picture.
@@ -33,13 +39,17 @@ export function renderModels(view: ViewResources, settings: ViewSettings, stats:
   const bytesBefore = context.bytesUploaded;
 
   uniforms.update(settings, picture, context.device);
-  drawList.collect({
-    viewProjection: uniforms.viewProjection,
-    height: picture.pixelHeight,
-    shadowViewProjection: uniforms.shadowVolume?.viewProjection,
-  });
   lines.collect(lineSources);
   context.device.borrow(picture.source, () => {
+    drawList.collect({
+      viewProjection: uniforms.viewProjection,
+      width: picture.pixelWidth,
+      height: picture.pixelHeight,
+      fogPlane: settings.fog && findFogPlane(settings.camera.position, uniforms.forward, settings.fog),
+      shadowViewProjection: uniforms.shadowVolume?.viewProjection,
+      shadowTexel: uniforms.shadowVolume?.texel,
+      levelsOf: plan.levelsOf,
+    });
     const frame = uploadFrame(view, settings);
     view.paint(frame);
     stats.drawCalls = frame.shadowDraws.length + frame.draws.length + frame.lines.length;

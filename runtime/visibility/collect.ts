@@ -1,45 +1,51 @@
 import type { WorldState } from '../../components/world-state.js';
 import { choosePose, dropIdlePalette } from './choose-pose.js';
 import type { CullingResults } from './culling-results.js';
-import { BATCH_KINDS, type ModelBatches } from './model-batches.js';
+import type { EntityGroups } from './entity-groups.js';
+import { BATCH_KINDS } from './model-batches.js';
+import { CLASS_SHIFT } from './size-class.js';
 import type { ViewFrustum } from './view-frustum.js';
 
 const SOLID = BATCH_KINDS.indexOf('solid');
 const TRANSLUCENT = BATCH_KINDS.indexOf('translucent');
 const SHADOW = BATCH_KINDS.indexOf('shadow');
+/** An entity keeps a level until it is this many size classes too large for it, so one at the limit does not flicker. */
+const HYSTERESIS = 3;
 
 /** Picks the level of every entity that is to be drawn, queues its pose if it needs one, and adds it to its batch. */
 export function collectEntities(
   state: WorldState,
   frustum: ViewFrustum,
-  { isSeen, isInShadowView, pixels }: CullingResults,
-  byModel: readonly (ModelBatches | undefined)[],
+  { isSeen, pixels, level: levels }: CullingResults,
+  { list: groups, indices, sizeBits }: EntityGroups,
 ): void {
-  const { end } = state;
-  const { id } = state.Model;
+  const members = state.Model.entities.list();
+  const { count } = state.Model.entities;
   const { palette } = state.Skeleton;
-  const { opacity, castShadow } = state.Appearance;
-  const { hasShadows, hasLevels, throttleBelow, bakeBelow, meshError, shortInterval, longInterval } = frustum;
+  const { opacity } = state.Appearance;
+  const { hasLevels, throttleBelow, bakeBelow, shortInterval, longInterval } = frustum;
 
-  for (let eid = 0; eid < end; eid++) {
-    const seen = isSeen[eid] !== 0;
-    if (!seen && !(hasShadows && isInShadowView[eid] && castShadow[eid])) {
+  for (let i = 0; i < count; i++) {
+    const eid = members[i];
+    if (indices[i] < 0) {
       if (hasLevels && palette[eid] >= 0) dropIdlePalette(state, eid);
       continue;
     }
 
-    const entry = byModel[id[eid]] as ModelBatches;
-    const { levelErrors } = entry;
-    const ownPixels = pixels[eid];
-    let level = levelErrors.length;
-    while (level > 0 && !(levelErrors[level - 1] * ownPixels <= meshError)) level--;
-    const kind = !seen ? SHADOW : opacity[eid] < 1 ? TRANSLUCENT : SOLID;
-    const batch = entry.batches[level * BATCH_KINDS.length + kind];
+    const group = groups[indices[i]];
+    const { limits } = group.choice;
+    const size = sizeBits[eid] >>> CLASS_SHIFT;
+    let level = Math.min(levels[eid], limits.length - 1);
+    while (level > 0 && size >= limits[level] + HYSTERESIS) level--;
+    while (level + 1 < limits.length && size < limits[level + 1]) level++;
+    levels[eid] = level;
+    const kind = isSeen[eid] === 0 ? SHADOW : opacity[eid] < 1 ? TRANSLUCENT : SOLID;
+    const batch = group.batches[level * BATCH_KINDS.length + kind];
     if (batch.count === batch.capacity) batch.grow();
 
-    const across = ownPixels * entry.size;
+    const across = pixels[eid];
     const interval = across >= throttleBelow ? 1 : across * 2 >= throttleBelow ? shortInterval : longInterval;
-    batch.bakedRows[batch.count] = choosePose(state, eid, entry.model, across < bakeBelow, interval);
+    batch.bakedRows[batch.count] = choosePose(state, eid, group.model, across < bakeBelow, interval);
     batch.entities[batch.count++] = eid;
   }
 }

@@ -7,12 +7,12 @@ import { CullingResults } from './culling-results.js';
 import { countDetailView } from './detail-views.js';
 import type { Batch, DrawList, LevelOfDetail, PaletteView, Viewpoint } from './draw-list.js';
 import { markMorphs } from './mark-morphs.js';
-import { ModelBatches } from './model-batches.js';
+import { EntityGroups } from './entity-groups.js';
+import { TriangleBudget } from './triangle-budget.js';
 import { ViewFrustum } from './view-frustum.js';
 import { writeInstances } from './write-instances.js';
 
 class WorldDrawList implements DrawList {
-  readonly batches: Batch[] = [];
   readonly palette = {
     width: PALETTE_WIDTH,
     height: 0,
@@ -22,14 +22,18 @@ class WorldDrawList implements DrawList {
   };
   private state: WorldState;
   private levels: LevelOfDetail | undefined;
-  /** By model id. */
-  private readonly byModel: (ModelBatches | undefined)[] = [];
+  private groups = new EntityGroups();
+  private readonly budget = new TriangleBudget();
   private readonly frustum = new ViewFrustum();
   private culling = new CullingResults();
 
   constructor(private readonly world: World) {
     this.state = stateOf(world);
     this.readPalette();
+  }
+
+  get batches(): readonly Batch[] {
+    return this.groups.batches;
   }
 
   get levelOfDetail(): LevelOfDetail | undefined {
@@ -43,14 +47,16 @@ class WorldDrawList implements DrawList {
 
   collect(viewpoint: Viewpoint): void {
     if (stateOf(this.world) !== this.state) this.followReset();
-    const { state } = this;
+    const { state, frustum, culling, groups } = this;
     state.library.sweep();
-    this.listBatches();
-    this.frustum.set(state, viewpoint, this.levels);
+    frustum.set(state, viewpoint, this.levels);
     try {
-      this.culling.take(state, this.frustum);
-      collectEntities(state, this.frustum, this.culling, this.byModel);
-      for (const entry of this.byModel) if (entry) writeInstances(state, entry, this.frustum);
+      culling.take(state, frustum);
+      groups.take(state, frustum, culling);
+      groups.prepareLevels(frustum, viewpoint.levelsOf);
+      this.budget.fit(groups.list, frustum.triangleBudget);
+      collectEntities(state, frustum, culling, groups);
+      for (const group of groups.list) if (group.count > 0) writeInstances(state, group, frustum);
     } finally {
       state.library.jobs.run();
       this.readPalette();
@@ -60,7 +66,7 @@ class WorldDrawList implements DrawList {
 
   destroy(): void {
     this.levelOfDetail = undefined;
-    this.batches.length = this.byModel.length = 0;
+    this.groups = new EntityGroups();
   }
 
   /** A world that was reset has a new palette, all of which must look newer than what was uploaded. */
@@ -71,20 +77,6 @@ class WorldDrawList implements DrawList {
     const { kernel } = this.state.library;
     kernel.paletteVersion = Math.max(kernel.paletteVersion, this.palette.version);
     kernel.touchPalette(0, kernel.rowVersions.length * PALETTE_WIDTH);
-  }
-
-  private listBatches(): void {
-    const { byModel, batches } = this;
-    const { models } = this.state.library;
-    let hasChanged = false;
-    for (let id = 0; id < Math.max(models.length, byModel.length); id++) {
-      const model = models[id];
-      if (byModel[id]?.model === model && id < byModel.length) continue;
-      byModel[id] = model && new ModelBatches(model);
-      hasChanged = true;
-    }
-    if (hasChanged) batches.splice(0, Infinity, ...byModel.flatMap((entry) => entry?.batches ?? []));
-    for (let i = 0; i < batches.length; i++) batches[i].count = 0;
   }
 
   private readPalette(): void {

@@ -1,7 +1,13 @@
+import type { ReadonlyVec4 } from 'gl-matrix';
 import type { WorldState } from '../../components/world-state.js';
 import { growColumns } from '../../components/columns.js';
 import { SHEAR_ALLOWANCE } from '../../components/socket.js';
 import type { ViewFrustum } from './view-frustum.js';
+
+/** A wide model, such as a terrain, counts as no more than this many times as far away as its nearest point may be. */
+const MAX_DEPTH_RATIO = 1.25;
+/** An entity whose bounding radius is up to this many times that of its rest pose counts as being of the same size. */
+const MAX_GROWTH = 2;
 
 /** Where each entity stands in one view. Its loops hardly branch, which lets V8 check an array once for all entities. */
 export class CullingResults {
@@ -9,29 +15,38 @@ export class CullingResults {
   isSeen = new Uint8Array();
   /** 1 if it lies where a shadow on screen can come from. Without shadows it is left as it was. */
   isInShadowView = new Uint8Array();
-  /** Pixels to a unit of its model, at the nearest that its clips can carry it. Infinity asks for full quality. */
+  /** Its size in pixels, at the nearest that its clips can carry it. Infinity asks for full quality. */
   pixels = new Float32Array();
+  /** The level that it was last drawn at. */
+  level = new Uint8Array();
   /** Of a sphere around its origin that holds it. -Infinity for an entity that is not shown. */
   private radius = new Float32Array();
   /** How far from its origin it can take a vertex, before its own scale. */
   private modelRadius = new Float32Array();
-  /** By model id plus 1, so that an entity without a model has one too. */
+  /** By model id. */
   private readonly restRadii = [NaN];
+  private readonly sizes = [NaN];
 
   take(state: WorldState, frustum: ViewFrustum): void {
-    const { end, Transform } = state;
+    const { Model, Transform } = state;
     if (this.modelRadius.length !== state.features.length) growColumns(this, state.features.length);
-    this.findRadii(state);
-    this.measure(state, frustum);
-    frustum.view.cull(Transform, this.radius, end, this.isSeen);
-    if (frustum.hasShadows) frustum.shadowView.cull(Transform, this.radius, end, this.isInShadowView);
+    this.measure(state, frustum, this.findRadii(state));
+    frustum.view.cull(Transform, this.radius, Model.entities, this.isSeen);
+    if (frustum.hasShadows) frustum.shadowView.cull(Transform, this.radius, Model.entities, this.isInShadowView);
+    if (frustum.fogPlane) this.hideInFog(state, frustum.fogPlane);
   }
 
-  private findRadii({ Skeleton, Model, library, sockets }: WorldState): void {
+  private findRadii({ Skeleton, Model, library, sockets }: WorldState): Float32Array {
     const { storedPoses, storedPoseCount } = Skeleton;
-    const { modelRadius, restRadii } = this;
-    for (let id = 0; id < library.models.length; id++) restRadii[id + 1] = library.models[id]?.rest.radius ?? 0;
-    modelRadius.set(Skeleton.reach);
+    const { modelRadius } = this;
+    for (let id = 0; id < library.models.length; id++) {
+      this.restRadii[id] = library.models[id]?.rest.radius ?? 0;
+      this.sizes[id] = library.models[id]?.asset.size ?? 0;
+    }
+    const { reach } = Skeleton;
+    if (storedPoseCount === 0 && sockets.members.length === 0) return reach;
+    const list = Model.entities.list();
+    for (let i = Model.entities.count - 1; i >= 0; i--) modelRadius[list[i]] = reach[list[i]];
     for (let i = 0; i < storedPoseCount; i++) {
       const eid = storedPoses[i];
       if (!Skeleton.localPose[eid]) continue;
@@ -40,27 +55,50 @@ export class CullingResults {
       modelRadius[eid] = radiusMeter.radius;
     }
     for (let i = 0; i < sockets.members.length; i++) modelRadius[sockets.members[i]] *= SHEAR_ALLOWANCE;
+    return modelRadius;
   }
 
-  private measure(state: WorldState, frustum: ViewFrustum): void {
-    const { end } = state;
-    const { modelRadius, restRadii, radius, pixels } = this;
-    const { id } = state.Model;
+  private measure(state: WorldState, frustum: ViewFrustum, modelRadius: Float32Array): void {
+    const { restRadii, sizes, radius, pixels } = this;
+    const { id, entities } = state.Model;
+    const list = entities.list();
+    const { count } = entities;
     const { x, y, z, sx, sy, sz } = state.Transform;
     const { visible, opacity, levelOfDetail } = state.Appearance;
-    const { depthX, depthY, depthZ, depthOffset, depthPerUnit, pixelsPerUnit } = frustum;
+    const { depthX, depthY, depthZ, depthOffset, depthPerUnit, pixelsPerUnit, hideBelow } = frustum;
     const hidden = -Infinity;
-    for (let eid = 0; eid < end; eid++) {
+    for (let i = 0; i < count; i++) {
+      const eid = list[i];
       const model = id[eid];
       const scale = Math.max(Math.abs(sx[eid]), Math.abs(sy[eid]), Math.abs(sz[eid]));
       const ownRadius = modelRadius[eid] * scale;
-      radius[eid] = visible[eid] * opacity[eid] > 0 && model >= 0 ? ownRadius : hidden;
+      const restRadius = restRadii[model] * scale;
 
       const depth = x[eid] * depthX + y[eid] * depthY + z[eid] * depthZ + depthOffset;
       // One that is wholly behind the camera shows only by its shadow, which is as far away as it is.
       const distance = depth < -ownRadius * depthPerUnit ? -depth : depth;
-      const nearest = distance - (ownRadius - restRadii[model + 1] * scale) * depthPerUnit;
-      pixels[eid] = (pixelsPerUnit * scale) / (levelOfDetail[eid] !== 0 && nearest > 0 ? nearest : 0);
+      const ofOrigin = distance - (ownRadius - restRadius) * depthPerUnit;
+      const ofSurface = (distance - ownRadius * depthPerUnit) * MAX_DEPTH_RATIO;
+      const nearest = ofSurface < ofOrigin ? ofSurface : ofOrigin;
+      const across = (pixelsPerUnit * scale * sizes[model]) / (levelOfDetail[eid] !== 0 && nearest > 0 ? nearest : 0);
+      pixels[eid] = across;
+
+      // A pose can make it larger than it is at rest.
+      const isTiny = across < hideBelow && across * ownRadius <= hideBelow * restRadius * MAX_GROWTH;
+      radius[eid] = visible[eid] * opacity[eid] > 0 && !isTiny ? ownRadius : hidden;
+    }
+  }
+
+  private hideInFog({ Model, Transform, Appearance }: WorldState, plane: ReadonlyVec4): void {
+    const { radius, isSeen } = this;
+    const { x, y, z } = Transform;
+    const { levelOfDetail } = Appearance;
+    const list = Model.entities.list();
+    const [planeX, planeY, planeZ, offset] = plane;
+    for (let i = Model.entities.count - 1; i >= 0; i--) {
+      const eid = list[i];
+      const inFront = x[eid] * planeX + y[eid] * planeY + z[eid] * planeZ + offset;
+      if (inFront < -radius[eid] && levelOfDetail[eid] !== 0) isSeen[eid] = 0;
     }
   }
 }

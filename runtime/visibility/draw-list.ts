@@ -1,4 +1,5 @@
-import type { ReadonlyMat4 } from 'gl-matrix';
+import type { ReadonlyMat4, ReadonlyVec4 } from 'gl-matrix';
+import type { DetailLevel, ShownParts } from '../../src/asset/detail-level.js';
 import type { ModelAsset } from '../../src/asset/model-asset.js';
 
 /** Where each field of an instance lies, in 32-bit words. */
@@ -23,11 +24,15 @@ export const Instance = {
 /** `'translucent'` entities have an opacity below 1. `'shadow'` ones are out of sight, but their shadow may not be. */
 export type BatchKind = 'solid' | 'translucent' | 'shadow';
 
-/** The instances of one model at one mesh level. The object lasts from frame to frame; its arrays may be replaced. */
+/** The instances of one model at one level. The object lasts from frame to frame; its arrays may be replaced. */
 export interface Batch {
   readonly asset: ModelAsset;
-  /** 0 draws each mesh's `indices`, and n its `levels[n - 1]`. */
+  /** Into the model's levels, of which 0 is full quality. */
   readonly level: number;
+  /** The level that casts their shadows. */
+  readonly shadowLevel: number;
+  /** The parts that every one of them shows. Absent if they differ, and only the shader knows. */
+  readonly shownParts: ShownParts | undefined;
   readonly kind: BatchKind;
   /** May be 0. */
   count: number;
@@ -48,15 +53,33 @@ export interface LevelOfDetail {
   readonly bakeBelow: number;
   /** How many pixels a simpler mesh may be off by. */
   readonly meshError: number;
+  /** Below this it is not drawn. */
+  readonly hideBelow?: number;
+  /** The view's triangle budget, shadows included. To keep it, the smallest entities are off by more than `meshError`. */
+  readonly trianglesPerPixel?: number;
 }
 
-export const DEFAULT_LEVEL_OF_DETAIL: LevelOfDetail = { throttleBelow: 128, bakeBelow: 48, meshError: 0.5 };
+export const DEFAULT_LEVEL_OF_DETAIL: Required<LevelOfDetail> = {
+  throttleBelow: 128,
+  bakeBelow: 48,
+  meshError: 0.5,
+  hideBelow: 1,
+  trianglesPerPixel: 0.95,
+};
 
 /** What a frame is seen from. Matrices go from world space to OpenGL's clip space, with z from -1 to 1. */
 export interface Viewpoint {
   readonly viewProjection: ReadonlyMat4;
   /** Of the picture, in pixels. */
   readonly height: number;
+  /** Of the picture, in pixels. Without it there is no triangle budget. */
+  readonly width?: number;
+  /** Faces the camera, with a unit normal. Behind it the fog hides everything. */
+  readonly fogPlane?: ReadonlyVec4;
+  /** The ways in which a model can be drawn: the same array for as long as they stay the same. By default, in full. */
+  readonly levelsOf?: (asset: ModelAsset) => readonly DetailLevel[];
+  /** The side of a texel of the shadow map, in world units. */
+  readonly shadowTexel?: number;
   /** The volume whose entities cast shadows, if there are shadows. */
   readonly shadowViewProjection?: ReadonlyMat4;
 }

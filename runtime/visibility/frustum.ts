@@ -1,4 +1,5 @@
 import type { ReadonlyMat4 } from 'gl-matrix';
+import type { EntitySet } from '../../components/entity-set.js';
 import type { TransformStore } from '../../components/transform.js';
 
 /** The six planes of a view volume, facing inward. */
@@ -17,12 +18,15 @@ export class Frustum {
     }
   }
 
-  /** Writes 1 for each entity below `end` whose sphere touches the volume, and 0 for the rest. */
-  cull(centres: TransformStore, radius: Float32Array, end: number, out: Uint8Array): void {
+  /** Writes 1 for each of the entities whose sphere touches the volume, and 0 for the rest. Arrays go by entity. */
+  cull(centres: TransformStore, radius: Float32Array, entities: EntitySet, out: Uint8Array): void {
+    const list = entities.list();
+    const { count } = entities;
     const { x: xs, y: ys, z: zs } = centres;
     const [x0, y0, z0, w0, x1, y1, z1, w1, x2, y2, z2, w2, x3, y3, z3, w3, x4, y4, z4, w4, x5, y5, z5, w5] =
       this.planes;
-    for (let eid = 0; eid < end; eid++) {
+    for (let i = 0; i < count; i++) {
+      const eid = list[i];
       const x = xs[eid];
       const y = ys[eid];
       const z = zs[eid];

@@ -1,6 +1,8 @@
+import type { DetailLevel, ShownParts } from '../../src/asset/detail-level.js';
 import type { ModelAsset } from '../../src/asset/model-asset.js';
 import type { LoadedModel } from '../../src/kernel/loaded-model.js';
 import { type Batch, type BatchKind, Instance } from './draw-list.js';
+import { LevelChoice } from './level-choice.js';
 
 export const BATCH_KINDS: readonly BatchKind[] = ['solid', 'translucent', 'shadow'];
 
@@ -13,11 +15,13 @@ export class GrowingBatch implements Batch {
   bakedRows = new Int32Array();
   capacity = 0;
   hasMirrors = false;
+  shadowLevel = 0;
 
   constructor(
     readonly asset: ModelAsset,
     readonly level: number,
     readonly kind: BatchKind,
+    readonly shownParts: ShownParts | undefined,
   ) {}
 
   /** It keeps the entities only, since instances are written once all are known. */
@@ -33,20 +37,50 @@ export class GrowingBatch implements Batch {
   }
 }
 
-/** One view's batches of one model. */
+/** One view's batches of the entities that have one model and show the same parts of it. */
 export class ModelBatches {
   /** Each level's batches, in the order of `BATCH_KINDS`. */
   readonly batches: GrowingBatch[] = [];
-  /** For each simpler level, its error in the model's units. */
-  readonly levelErrors: Float64Array;
-  readonly size: number;
+  readonly choice = new LevelChoice();
+  /** How many entities are drawn in this frame. */
+  count = 0;
+  /** The largest scale among them, if there are shadows. Infinity if one asks for full quality. */
+  maxScale = -0;
+  private levels: readonly DetailLevel[] | undefined;
 
-  constructor(readonly model: LoadedModel) {
-    const { asset } = model;
-    this.size = asset.size;
-    this.levelErrors = Float64Array.from(asset.levelErrors, (error) => error * asset.size);
-    for (let level = 0; level <= asset.levelErrors.length; level++) {
-      for (const kind of BATCH_KINDS) this.batches.push(new GrowingBatch(asset, level, kind));
+  /** @param shownParts Absent for a group whose entities differ in their parts. */
+  constructor(
+    readonly model: LoadedModel,
+    readonly shownParts: Uint8Array | undefined,
+  ) {
+    this.addBatches(1);
+  }
+
+  /** Returns whether `batches` has grown. */
+  setLevels(levels: readonly DetailLevel[]): boolean {
+    if (levels === this.levels) return false;
+    this.levels = levels;
+    this.choice.setLevels(levels, this.shownParts);
+    return this.addBatches(levels.length);
+  }
+
+  /** Takes `shownParts` from the palette, at an entity's `Model.parts`. */
+  readParts(texel: number): void {
+    const { shownParts } = this;
+    const { texels } = this.model.library.kernel;
+    for (let part = 0; shownParts && part < shownParts.length; part++) {
+      if (shownParts[part] === texels[texel * 4 + part]) continue;
+      shownParts[part] = texels[texel * 4 + part];
+      this.levels = undefined;
     }
+  }
+
+  private addBatches(levelCount: number): boolean {
+    const had = this.batches.length / BATCH_KINDS.length;
+    for (let level = had; level < levelCount; level++) {
+      for (const kind of BATCH_KINDS)
+        this.batches.push(new GrowingBatch(this.model.asset, level, kind, this.shownParts));
+    }
+    return levelCount > had;
   }
 }

@@ -6,6 +6,8 @@ import { Frustum } from './frustum.js';
 const SHORT_WAIT = 1 / 30;
 const LONG_WAIT = 1 / 15;
 const MAX_UPDATES_WAITED = 16;
+/** A smaller picture has the triangle budget of one with this many pixels, which is little to any GPU. */
+const MIN_BUDGET_PIXELS = 100_000;
 
 /** A viewpoint, worked out into what culling and the choice of level need. */
 export class ViewFrustum {
@@ -24,6 +26,12 @@ export class ViewFrustum {
   throttleBelow = NaN;
   bakeBelow = NaN;
   meshError = NaN;
+  hideBelow = NaN;
+  triangleBudget = NaN;
+  /** In world units. 0 without levels, and NaN without shadows. */
+  shadowTexel = NaN;
+  /** Absent without levels, too. */
+  fogPlane: Viewpoint['fogPlane'];
   /** In updates. */
   shortInterval = 1;
   longInterval = 1;
@@ -32,7 +40,7 @@ export class ViewFrustum {
   private lastFrame = -1;
 
   set({ frame, dt }: WorldState, viewpoint: Viewpoint, levels: LevelOfDetail | undefined): void {
-    const { viewProjection: m, shadowViewProjection, height } = viewpoint;
+    const { viewProjection: m, shadowViewProjection, height, width = Infinity } = viewpoint;
     this.view.set(m);
     if (shadowViewProjection) this.shadowView.set(shadowViewProjection);
     this.hasShadows = shadowViewProjection !== undefined;
@@ -47,6 +55,10 @@ export class ViewFrustum {
     this.throttleBelow = levels?.throttleBelow ?? 0;
     this.bakeBelow = levels?.bakeBelow ?? 0;
     this.meshError = levels?.meshError ?? 0;
+    this.hideBelow = levels?.hideBelow ?? 0;
+    this.triangleBudget = (levels?.trianglesPerPixel ?? Infinity) * Math.max(width * height, MIN_BUDGET_PIXELS);
+    this.shadowTexel = !this.hasShadows ? NaN : levels ? (viewpoint.shadowTexel ?? 0) : 0;
+    this.fogPlane = levels && viewpoint.fogPlane;
     // When time stands still, those that were waiting for their turn catch up.
     const updatesASecond = dt > 0 && frame !== this.lastFrame ? 1 / dt : 0;
     this.shortInterval = toInterval(SHORT_WAIT * updatesASecond);

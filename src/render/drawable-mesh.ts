@@ -1,33 +1,27 @@
 import { vec3, vec4 } from 'gl-matrix';
+import { findPartSpans, type PartSpan } from '../asset/detail-level.js';
 import type { MaterialTexture, Mesh } from '../asset/model-asset.js';
 import { Feature, type Bindings, type DeviceBuffer, type Draw, type Resource, type SampledImage } from './device.js';
+import type { Drawable, InstanceRange } from './drawable-level.js';
 import { decodeImage, fitImage } from './images.js';
 import { SHADINGS, type ViewMaterial } from './material-overrides.js';
 import { findAnchor, type MeshAnchor } from './mesh-anchor.js';
 import { MeshBuffers } from './mesh-buffers.js';
 import type { RenderContext } from './render-context.js';
+import { listShownRanges } from './shown-ranges.js';
 import { createBlock, MATERIAL_BLOCK } from './uniform-blocks.js';
-
-/** Consecutive instances in a frame's instance buffer that are drawn with the same state. */
-export interface InstanceRange {
-  readonly level: number;
-  readonly first: number;
-  readonly count: number;
-  /** Whether their own opacity is below 1. */
-  readonly translucent: boolean;
-  /** Whether any of them, or any part of them, may be mirrored. */
-  readonly mirrors: boolean;
-}
 
 const MIN_ALPHA = 0.004;
 const block = createBlock(MATERIAL_BLOCK);
 
 /** A mesh with the material that one view gives it, ready to be drawn. */
-export class DrawableMesh {
+export class DrawableMesh implements Drawable {
   material: ViewMaterial;
   readonly anchor: MeshAnchor;
   private readonly jointCount: number;
   private readonly buffers: MeshBuffers;
+  /** For each level. */
+  private readonly spans: readonly PartSpan[][];
   private readonly uniforms: DeviceBuffer;
   private customUniforms: DeviceBuffer | undefined;
   private images = new Map<Uint8Array, Resource>();
@@ -43,6 +37,7 @@ export class DrawableMesh {
     this.anchor = findAnchor(mesh);
     this.jointCount = mirroredJoints.length;
     this.buffers = context.meshes.acquire(mesh, () => new MeshBuffers(context, mesh, mirroredJoints));
+    this.spans = [mesh.indices, ...mesh.levels].map((indices) => findPartSpans(mesh, indices));
     this.uniforms = context.device.createBuffer('uniform', block.floats.byteLength);
     this.bindings = this.bind();
   }
@@ -56,20 +51,21 @@ export class DrawableMesh {
     if (material.shader && this.customUniforms) this.context.write(this.customUniforms, material.shader.pack());
   }
 
-  /** Adds the draw of these instances, unless their level has no triangles. */
+  /** Adds the draws of the parts that these instances show, if their level has any. */
   addDraw(draws: Draw[], range: InstanceRange, pass: 'color' | 'shadow'): void {
-    const { firstIndex, indexCount } = this.buffers.levels[range.level];
-    if (indexCount === 0) return;
-    draws.push({
-      features: this.buffers.features | (pass === 'color' ? this.colorFeatures(range) : this.shadowFeatures(range)),
-      shader: this.material.shader,
-      geometry: this.buffers.geometry,
-      bindings: this.bindings,
-      firstIndex,
-      indexCount,
-      firstInstance: range.first,
-      instanceCount: range.count,
-    });
+    const start = this.buffers.levels[range.level].firstIndex;
+    for (const { firstIndex, indexCount } of listShownRanges(this.spans[range.level], range)) {
+      draws.push({
+        features: this.buffers.features | (pass === 'color' ? this.colorFeatures(range) : this.shadowFeatures(range)),
+        shader: this.material.shader,
+        geometry: this.buffers.geometry,
+        bindings: this.bindings,
+        firstIndex: start + firstIndex,
+        indexCount,
+        firstInstance: range.first,
+        instanceCount: range.count,
+      });
+    }
   }
 
   destroy(): void {

@@ -1,4 +1,6 @@
+import { describeMeshLevel } from '../asset/detail-level.js';
 import type { ModelAsset } from '../asset/model-asset.js';
+import type { DrawableLevel } from './drawable-level.js';
 import { DrawableMesh } from './drawable-mesh.js';
 import type { MaterialOverrides } from './material-overrides.js';
 import { MirrorWatch } from './mirror-watch.js';
@@ -7,6 +9,8 @@ import type { RenderContext } from './render-context.js';
 /** A model's meshes as one view draws them. */
 export class DrawableModel {
   readonly meshes: readonly DrawableMesh[];
+  /** From full quality to the coarsest. The array is replaced whenever they change, and only in `update`. */
+  levels: readonly DrawableLevel[];
   readonly mirrorWatch: MirrorWatch;
   /** Whether any of its materials is blended. */
   blends = false;
@@ -21,6 +25,9 @@ export class DrawableModel {
     this.mirrorWatch = new MirrorWatch(asset);
     this.meshes = asset.meshes.map((mesh, index) => {
       return new DrawableMesh(context, mesh, this.mirrorWatch.atRest, materials.get(asset, index));
+    });
+    this.levels = [0, ...asset.levelErrors].map((error, meshLevel) => {
+      return { ...describeMeshLevel(asset.meshes, meshLevel, error), drawables: this.meshes, meshLevel };
     });
   }
 

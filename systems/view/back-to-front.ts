@@ -9,6 +9,8 @@ export interface Run {
   readonly batch: number;
   readonly first: number;
   count: number;
+  /** Whether it also holds instances of other batches, which are drawn alike. */
+  isJoined?: boolean;
 }
 
 /** Bounds the draw calls: if interleaving the batches adds more runs than this, whole batches are sorted instead. */
@@ -32,13 +34,14 @@ export class BackToFront implements Instances {
   private readonly firstSlots: number[] = [];
   private readonly meanDepths: number[] = [];
 
-  sort(batches: readonly Batch[], forward: ReadonlyVec3): Run[] {
+  /** Batches that have the same number in `drawnAs` may share a run. */
+  sort(batches: readonly Batch[], forward: ReadonlyVec3, drawnAs?: readonly number[]): Run[] {
     this.reserve(batches.reduce((sum, batch) => sum + batch.count, 0));
     this.measureDepths(batches, forward);
     const keys = this.keys.subarray(0, this.count);
     rankFarthestFirst(keys);
     keys.sort();
-    const runs = this.findRuns(batches.length + MAX_EXTRA_RUNS);
+    const runs = this.findRuns(batches.length + MAX_EXTRA_RUNS, drawnAs);
     return runs ? this.copy(batches, runs, true) : this.copy(batches, this.listWholeBatches(batches), false);
   }
 
@@ -71,13 +74,16 @@ export class BackToFront implements Instances {
     }
   }
 
-  private findRuns(maxRuns: number): Run[] | undefined {
+  private findRuns(maxRuns: number, drawnAs: readonly number[] | undefined): Run[] | undefined {
     const runs: Run[] = [];
     for (let index = 0; index < this.count; index++) {
       const batch = this.batchOfSlot[this.keys[index] % SLOTS];
       const last = runs.at(-1);
       if (last?.batch === batch) last.count++;
-      else if (runs.push({ batch, first: index, count: 1 }) > maxRuns) return undefined;
+      else if (last && drawnAs && drawnAs[last.batch] === drawnAs[batch]) {
+        last.count++;
+        last.isJoined = true;
+      } else if (runs.push({ batch, first: index, count: 1 }) > maxRuns) return undefined;
     }
     return runs;
   }

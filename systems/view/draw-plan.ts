@@ -1,7 +1,8 @@
 import type { World } from 'bitecs';
 import { vec3, type ReadonlyVec3 } from 'gl-matrix';
+import type { ModelAsset } from '../../src/asset/model-asset.js';
 import type { Draw } from '../../src/render/device.js';
-import type { DrawableMesh, InstanceRange } from '../../src/render/drawable-mesh.js';
+import type { Drawable, DrawableLevel, InstanceRange } from '../../src/render/drawable-level.js';
 import type { DrawableModel } from '../../src/render/drawable-model.js';
 import type { FrameUniforms } from '../../src/render/frame-uniforms.js';
 import type { MaterialOverrides } from '../../src/render/material-overrides.js';
@@ -23,7 +24,7 @@ interface LiveBatch {
 
 const point = vec3.create();
 
-function isBlended(mesh: DrawableMesh, { kind }: Batch): boolean {
+function isBlended(mesh: Drawable, { kind }: Batch): boolean {
   return kind === 'translucent' || mesh.material.alphaMode === 'blend';
 }
 
@@ -31,8 +32,20 @@ function hasBlending({ batch, model }: LiveBatch): boolean {
   return batch.kind === 'translucent' || (batch.kind === 'solid' && model.blends);
 }
 
-function rangeOf({ batch, mirrors }: LiveBatch, first: number, count: number): InstanceRange {
-  return { level: batch.level, first, count, translucent: batch.kind === 'translucent', mirrors };
+function rangeOf(
+  { batch, mirrors }: LiveBatch,
+  { meshLevel = 0 }: DrawableLevel,
+  first: number,
+  count: number,
+): InstanceRange {
+  const { kind, shownParts } = batch;
+  return { level: meshLevel, first, count, shownParts, translucent: kind === 'translucent', mirrors };
+}
+
+/** Sorted instances that differ only in their parts are drawn together, or there would be a draw for each. */
+function joinByParts(blended: readonly LiveBatch[]): number[] {
+  const isAlike = (a: Batch, b: Batch): boolean => a.asset === b.asset && a.level === b.level && a.kind === b.kind;
+  return blended.map(({ batch }) => blended.findIndex((other) => isAlike(batch, other.batch)));
 }
 
 function countInstances(live: readonly LiveBatch[]): number {
@@ -58,9 +71,11 @@ export class DrawPlan {
     this.models = new ModelCache(context, materials);
   }
 
+  /** Loads the model if need be, so call it inside `device.borrow`. */
+  readonly levelsOf = (asset: ModelAsset): readonly DrawableLevel[] => this.models.get(asset).levels;
+
   update({ batches, palette }: DrawList, { forward, shadowVolume }: FrameUniforms): void {
     const { texels } = palette;
-    this.models.beginFrame(batches);
     const live: LiveBatch[] = [];
     this.entities = 0;
     for (const batch of batches) {
@@ -78,6 +93,7 @@ export class DrawPlan {
     this.shadowDraws.length = 0;
     for (const entry of live) this.addUnsorted(entry, shadowVolume !== undefined);
     if (blended.length > 0) this.addSorted(blended, forward, texels);
+    this.models.endFrame(batches);
   }
 
   countTriangles(): number {
@@ -94,30 +110,41 @@ export class DrawPlan {
     const { batch, model } = entry;
     const casts = hasShadows && markCasters(this.world, batch);
     if (batch.kind !== 'solid' && !casts) return;
-    const range = rangeOf(entry, this.buffers.add(batch, model.readsValues), batch.count);
-    for (const mesh of model.meshes) {
-      if (casts) mesh.addDraw(this.shadowDraws, range, 'shadow');
-      if (batch.kind === 'solid' && !isBlended(mesh, batch)) mesh.addDraw(this.draws, range, 'color');
+    const first = this.buffers.add(batch, model.readsValues);
+    if (casts) {
+      const level = model.levels[batch.shadowLevel];
+      const range = rangeOf(entry, level, first, batch.count);
+      for (const mesh of level.drawables) mesh.addDraw(this.shadowDraws, range, 'shadow');
     }
+    if (batch.kind !== 'solid') return;
+    const level = model.levels[batch.level];
+    const range = rangeOf(entry, level, first, batch.count);
+    for (const mesh of level.drawables) if (!isBlended(mesh, batch)) mesh.addDraw(this.draws, range, 'color');
   }
 
   private addSorted(blended: readonly LiveBatch[], forward: ReadonlyVec3, palette: Float32Array): void {
     const { sorted } = this;
     const batches = blended.map(({ batch }) => batch);
-    const runs = sorted.sort(batches, forward);
+    const drawnAs = joinByParts(blended);
+    const runs = sorted.sort(batches, forward, drawnAs);
     const withValues = blended.some(({ model }) => model.readsValues);
     const start = this.buffers.add(sorted, withValues);
     for (const run of runs) {
       const entry = blended[run.batch];
       // All entities of a run share one mesh order, so sort the meshes for the nearest entity.
       const nearest = (run.first + run.count - 1) * Instance.stride;
-      const depthOf = ({ anchor }: DrawableMesh): number => {
+      const depthOf = ({ anchor }: Drawable): number => {
         const joint = (sorted.words[nearest + Instance.pose] + anchor.joint * 3) * 4;
         transformByRows(point, anchor.position, palette, joint);
         return vec3.dot(transformByRows(point, point, sorted.floats, nearest + Instance.matrix), forward);
       };
-      const meshes = entry.model.meshes.filter((mesh) => isBlended(mesh, entry.batch));
-      const range = rangeOf(entry, start + run.first, run.count);
+      const level = entry.model.levels[entry.batch.level];
+      const meshes = level.drawables.filter((mesh) => isBlended(mesh, entry.batch));
+      let range = rangeOf(entry, level, start + run.first, run.count);
+      if (run.isJoined) {
+        const mirrors = blended.some((other, index) => other.mirrors && drawnAs[index] === drawnAs[run.batch]);
+        range = { ...range, shownParts: undefined, mirrors };
+      }
       for (const mesh of meshes.sort((a, b) => depthOf(b) - depthOf(a))) mesh.addDraw(this.draws, range, 'color');
     }
   }

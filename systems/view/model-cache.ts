@@ -17,7 +17,7 @@ interface Entry {
 /** Keeps a model in GPU memory from when it is first seen until it leaves the draw list. */
 export class ModelCache {
   private readonly entries = new Map<ModelAsset, Entry>();
-  private frame = 0;
+  private frame = 1;
 
   constructor(
     private readonly context: RenderContext,
@@ -25,8 +25,7 @@ export class ModelCache {
   ) {}
 
   /** Frees the models that none of these batches uses. */
-  beginFrame(batches: readonly Batch[]): void {
-    this.frame++;
+  endFrame(batches: readonly Batch[]): void {
     for (const { asset } of batches) {
       const entry = this.entries.get(asset);
       if (entry) entry.listed = this.frame;
@@ -37,6 +36,7 @@ export class ModelCache {
       this.entries.delete(model.asset);
       if (isUnloaded(model.asset)) releaseImages(model.asset);
     }
+    this.frame++;
   }
 
   get(asset: ModelAsset): DrawableModel {

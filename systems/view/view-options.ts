@@ -45,7 +45,8 @@ export function readLevelOfDetail(given: boolean | Partial<LevelOfDetail>): Leve
   checkKeys('levelOfDetail', given, Object.keys(settings));
   for (const [name, pixels] of Object.entries(given)) {
     if (pixels === undefined) continue;
-    settings[name as keyof LevelOfDetail] = check(`levelOfDetail.${name}`, pixels, LIMIT, 'It is in pixels.');
+    const advice = name === 'trianglesPerPixel' ? 'Infinity turns the budget off.' : 'It is in pixels.';
+    settings[name as keyof LevelOfDetail] = check(`levelOfDetail.${name}`, pixels, LIMIT, advice);
   }
   return settings;
 }

@@ -1,0 +1,137 @@
+import type { WorldState } from '../../components/world-state.js';
+import type { DetailLevel } from '../../src/asset/detail-level.js';
+import type { LoadedModel } from '../../src/kernel/loaded-model.js';
+import type { CullingResults } from './culling-results.js';
+import type { Viewpoint } from './draw-list.js';
+import { type GrowingBatch, ModelBatches } from './model-batches.js';
+import { CLASS_COUNT, CLASS_SHIFT, FIRST_CLASS, FULL_QUALITY } from './size-class.js';
+import type { ViewFrustum } from './view-frustum.js';
+
+/** Each choice of parts has draws of its own. A model's further choices share one group, which submits every part. */
+const MAX_PART_CHOICES = 16;
+const NOT_DRAWN = -1;
+const ONLY_FULL: readonly DetailLevel[] = [{ error: 0, countTriangles: () => 0 }];
+
+/** The groups of one model. */
+interface ModelGroups {
+  readonly model: LoadedModel;
+  /** Into `EntityGroups.list`. */
+  readonly indices: number[];
+  /** The `Model.parts` that each has been given in this frame, for the first `used` of them. */
+  readonly texels: number[];
+  used: number;
+}
+
+/** Sorts the entities that a view draws by model and shown parts, and counts each group's by size. */
+export class EntityGroups {
+  list: ModelBatches[] = [];
+  /** Of all groups. */
+  batches: GrowingBatch[] = [];
+  /** For each of `Model.entities`, its index into `list`, or a negative number if it is not drawn. */
+  indices = new Int32Array();
+  private byModel: (ModelGroups | undefined)[] = [];
+  private pixelBits = new Uint32Array();
+  private hasNewBatches = false;
+
+  take(state: WorldState, { hasShadows }: ViewFrustum, { isSeen, isInShadowView, pixels }: CullingResults): void {
+    this.reset(state);
+    const { id, parts, entities } = state.Model;
+    const { castShadow } = state.Appearance;
+    const { sx, sy, sz } = state.Transform;
+    const members = entities.list();
+    const { count } = entities;
+    if (this.indices.length < count) this.indices = new Int32Array(members.length);
+    if (this.pixelBits.buffer !== pixels.buffer) this.pixelBits = new Uint32Array(pixels.buffer);
+    const { indices, pixelBits, list } = this;
+    let texel = -1;
+    let index = NOT_DRAWN;
+    for (let i = 0; i < count; i++) {
+      const eid = members[i];
+      const seen = isSeen[eid] !== 0;
+      if (!seen && !(hasShadows && isInShadowView[eid] && castShadow[eid])) {
+        indices[i] = NOT_DRAWN;
+        continue;
+      }
+      // No two models have their parts at one texel.
+      if (parts[eid] !== texel) index = this.find(id[eid], (texel = parts[eid]));
+      indices[i] = index;
+      const group = list[index];
+      const size = pixelBits[eid] >>> CLASS_SHIFT;
+      const counted = Math.min(Math.max(size - FIRST_CLASS, 0), CLASS_COUNT - 1);
+      group.choice.counts[seen ? counted : counted + CLASS_COUNT]++;
+      group.count++;
+      if (!hasShadows) continue;
+      const scale = size >= FULL_QUALITY ? Infinity : Math.max(Math.abs(sx[eid]), Math.abs(sy[eid]), Math.abs(sz[eid]));
+      if (scale > group.maxScale) group.maxScale = scale;
+    }
+  }
+
+  /** Gives each group that is drawn its levels. A model that is not drawn is never asked for them. */
+  prepareLevels({ meshError, shadowTexel }: ViewFrustum, levelsOf: Viewpoint['levelsOf']): void {
+    for (const group of this.list) {
+      if (group.count === 0) continue;
+      const { choice, model, batches } = group;
+      if (group.setLevels(levelsOf?.(model.asset) ?? ONLY_FULL)) this.hasNewBatches = true;
+      choice.prepare(meshError, shadowTexel && shadowTexel / (group.maxScale * model.asset.size));
+      for (const batch of batches) batch.shadowLevel = choice.shadowLevels[batch.level] ?? 0;
+    }
+    if (this.hasNewBatches) this.batches = this.list.flatMap(({ batches }) => batches);
+    this.hasNewBatches = false;
+  }
+
+  /** The entities' size classes are these shifted right by `CLASS_SHIFT`. */
+  get sizeBits(): Uint32Array {
+    return this.pixelBits;
+  }
+
+  /** Follows the world's models, and empties every group. */
+  private reset({ library: { models } }: WorldState): void {
+    const { byModel } = this;
+    let hasLeft = false;
+    for (let id = 0; id < byModel.length; id++) {
+      const groups = byModel[id];
+      if (!groups) continue;
+      groups.used = 0;
+      if (groups.model === models[id]) continue;
+      byModel[id] = undefined;
+      hasLeft = true;
+    }
+    if (hasLeft) this.dropUnlisted();
+    for (let id = 0; id < models.length; id++) {
+      const model = models[id];
+      byModel[id] ??= model && { model, indices: [], texels: [], used: 0 };
+    }
+    for (const group of this.list) {
+      if (group.count === 0) continue;
+      group.count = group.maxScale = 0;
+      group.choice.counts.fill(0);
+      for (const batch of group.batches) batch.count = 0;
+    }
+  }
+
+  private dropUnlisted(): void {
+    const before = this.list;
+    this.list = [];
+    for (const groups of this.byModel) {
+      groups?.indices.forEach((index, at) => (groups.indices[at] = this.list.push(before[index]) - 1));
+    }
+    this.hasNewBatches = true;
+  }
+
+  private find(modelId: number, texel: number): number {
+    const groups = this.byModel[modelId] as ModelGroups;
+    const { model, indices, texels } = groups;
+    for (let at = 0; at < groups.used; at++) if (texels[at] === texel) return indices[at];
+    const at = groups.used;
+    if (at === indices.length) {
+      const shownParts = at < MAX_PART_CHOICES ? new Uint8Array(model.asset.parts.length) : undefined;
+      indices.push(this.list.push(new ModelBatches(model, shownParts)) - 1);
+      this.hasNewBatches = true;
+    }
+    if (at < MAX_PART_CHOICES) {
+      texels[groups.used++] = texel;
+      this.list[indices[at]].readParts(texel);
+    }
+    return indices[at];
+  }
+}

@@ -1,0 +1,79 @@
+import type { DetailLevel, ShownParts } from '../../src/asset/detail-level.js';
+import { CLASS_COUNT, classOf, FIRST_CLASS } from './size-class.js';
+
+/** Far enough below `FULL_QUALITY` that an entity which asks for that leaves any level. */
+const MAX_LIMIT = classOf(2 ** 100);
+/** A shadow's mesh may be off by this many texels of the shadow map, which its bias and filter hide. */
+const SHADOW_ERROR = 1;
+
+/** At which sizes on screen the entities that look alike take each of their levels, and what that costs. */
+export class LevelChoice {
+  /** How many entities there are of each size class: first those that are seen, then those that only cast a shadow. */
+  readonly counts = new Int32Array(CLASS_COUNT * 2);
+  /** An entity may take a level if its size class is below that level's limit. */
+  limits = new Int32Array();
+  /** The level that casts each level's shadow. */
+  shadowLevels = new Int32Array();
+  private errors = new Float64Array();
+  /** The limits when the budget is not short. */
+  private easyLimits = new Int32Array();
+  private triangles = new Float64Array();
+  private shadowTriangles = new Float64Array();
+  private meshError = NaN;
+
+  setLevels(levels: readonly DetailLevel[], shownParts: ShownParts | undefined): void {
+    this.errors = Float64Array.from(levels, ({ error }) => error);
+    this.triangles = Float64Array.from(levels, (level) => level.countTriangles(shownParts));
+    this.shadowTriangles = new Float64Array(levels.length);
+    this.limits = new Int32Array(levels.length);
+    this.easyLimits = new Int32Array(levels.length);
+    this.shadowLevels = new Int32Array(levels.length);
+    this.meshError = NaN;
+  }
+
+  /**
+   * Call it when `counts` is filled, which it turns into running totals. `shadowTexel` is a fraction of the size of the
+   * largest entity: 0 asks for exact shadows of the full mesh, and NaN for no shadows.
+   */
+  prepare(meshError: number, shadowTexel: number): void {
+    const { counts, errors, easyLimits, shadowLevels, triangles } = this;
+    for (let at = 1; at < counts.length; at++) counts[at] += counts[at - 1];
+    if (meshError !== this.meshError) {
+      errors.forEach((error, level) => {
+        easyLimits[level] = error > 0 ? Math.min(classOf(meshError / error), MAX_LIMIT) : MAX_LIMIT;
+      });
+      this.meshError = meshError;
+    }
+    const last = errors.length - 1;
+    let finest = 0;
+    while (finest < last && errors[finest + 1] < shadowTexel * SHADOW_ERROR) finest++;
+    for (let level = 0; level <= last; level++) {
+      shadowLevels[level] = Math.max(finest, level === 0 ? 0 : Math.min(level + 1, last));
+      this.shadowTriangles[level] = shadowTexel >= 0 ? triangles[shadowLevels[level]] : 0;
+    }
+  }
+
+  /**
+   * Sets `limits` so that entities below the size class `squeezed` may be off by more pixels, the more the smaller they
+   * are: one of half that size by twice as many. Returns the most triangles that they then cost.
+   */
+  squeeze(squeezed: number): number {
+    const { limits, easyLimits, counts, triangles, shadowTriangles } = this;
+    let total = 0;
+    let seenBefore = 0;
+    let unseenBefore = counts[CLASS_COUNT - 1];
+    for (let level = limits.length - 1; level >= 0; level--) {
+      const easy = easyLimits[level];
+      limits[level] = easy > 0 && easy < squeezed ? (easy + squeezed) >> 1 : easy;
+      const end = level === 0 ? CLASS_COUNT : Math.min(limits[level] - FIRST_CLASS, CLASS_COUNT - 1);
+      if (end <= 0) continue;
+      const seen = counts[end - 1];
+      const unseen = counts[CLASS_COUNT + end - 1];
+      total += (seen - seenBefore) * (triangles[level] + shadowTriangles[level]);
+      total += (unseen - unseenBefore) * shadowTriangles[level];
+      seenBefore = seen;
+      unseenBefore = unseen;
+    }
+    return total;
+  }
+}

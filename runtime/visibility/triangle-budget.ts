@@ -1,0 +1,44 @@
+import type { ModelBatches } from './model-batches.js';
+import { classOf, FIRST_CLASS } from './size-class.js';
+
+/** Entities that are larger than this are never coarsened, even if the budget is then missed. */
+const MAX_SQUEEZED = classOf(1024);
+/** Detail returns only while this fraction of the budget is enough, so a crowd at the limit does not flicker. */
+const RELAX_BELOW = 0.85;
+/** What no level can make cheaper takes at most this fraction of the budget from the rest. */
+const MAX_FIXED = 0.5;
+
+/** Keeps a view's triangles within a budget, by coarsening all entities below one size. */
+export class TriangleBudget {
+  /** That size, as a class. It moves no further from frame to frame than it must. */
+  private squeezed = FIRST_CLASS;
+
+  /** Sets the limits of each of the groups, whose choices have been prepared. */
+  fit(groups: readonly ModelBatches[], budget: number): void {
+    if (this.squeezed === FIRST_CLASS && countTriangles(groups, FIRST_CLASS) <= budget) return;
+    // A terrain that alone is over the budget is no reason to ruin all that stands on it.
+    let fixed = 0;
+    for (const { choice, count } of groups) if (count > 0 && choice.limits.length === 1) fixed += choice.squeeze(0);
+    const allowed = budget + Math.max(0, fixed - budget * MAX_FIXED);
+    const least = findLeastSqueeze(groups, allowed);
+    const most = findLeastSqueeze(groups, allowed * RELAX_BELOW);
+    this.squeezed = Math.min(Math.max(this.squeezed, least), most);
+    countTriangles(groups, this.squeezed);
+  }
+}
+
+function countTriangles(groups: readonly ModelBatches[], squeezed: number): number {
+  let total = 0;
+  for (const { choice, count } of groups) if (count > 0) total += choice.squeeze(squeezed);
+  return total;
+}
+
+function findLeastSqueeze(groups: readonly ModelBatches[], triangles: number): number {
+  let low = FIRST_CLASS;
+  for (let high = MAX_SQUEEZED; low < high;) {
+    const middle = (low + high) >> 1;
+    if (countTriangles(groups, middle) <= triangles) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
