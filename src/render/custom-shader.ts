@@ -37,6 +37,10 @@ function lengthOf(value: UniformValue | undefined): number | undefined {
   return typeof value === 'number' ? 1 : value?.length;
 }
 
+const MAX_RECENT_SHADERS = 16;
+/** The last few that were made, oldest first. Views link them ahead of their first use. */
+export const recentShaders: CustomShader[] = [];
+
 /**
  * Replaces a material's shading with your own, and keeps skinning, morphs, instancing, fog and shadows.
  * `shade` returns a linear colour and its opacity, and may `discard`. Give it to `ModelView.setMaterial`.
@@ -70,6 +74,7 @@ export class CustomShader<Uniforms extends Record<string, UniformValue> = Record
       return { name, length, offset };
     });
     this.block = new Float32Array(Math.ceil(Math.max(end, 1) / 4) * 4);
+    if (recentShaders.push(this as CustomShader) > MAX_RECENT_SHADERS) recentShaders.shift();
   }
 
   /** @internal */

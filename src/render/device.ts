@@ -39,14 +39,16 @@ export interface Resource {
 
 export interface DeviceBuffer extends Resource {
   readonly byteLength: number;
-  /** Writes the first `length` floats of `data`. */
-  write(byteOffset: number, data: Float32Array, length: number): void;
+  /** Writes `length` floats of `data`, from the one at `start`. */
+  write(byteOffset: number, data: Float32Array, start: number, length: number): void;
 }
 
 /** An array of RGBA float layers. */
 export interface DataTexture extends Resource {
   /** Writes `rows` rows of `width` texels, from the float at `start`. */
   write(layer: number, row: number, width: number, rows: number, data: Float32Array, start: number): void;
+  /** Copies whole rows from a texture of the same size, within the GPU. Returns false if the device cannot. */
+  copy?(source: DataTexture, layer: number, row: number, rows: number): boolean;
 }
 
 export type Sampling = Pick<MaterialTexture, 'wrapU' | 'wrapV' | 'filter' | 'mipmaps'>;
@@ -114,6 +116,10 @@ export interface Device extends Resource {
   /** From OpenGL's clip space to this device's, oriented so that the top row is drawn first. */
   readonly clipSpace: ReadonlyMat4;
   readonly maxTextureSize: number;
+  /** Whether `link` returns without waiting for the compiler. */
+  readonly linksInBackground: boolean;
+  /** Whether writing to a texture may wait for the last frame that read it. */
+  readonly stallsOnRewrite: boolean;
   /** Runs `work`, which paints `output`, in the middle of Pixi's frame, and leaves the renderer as it was. */
   borrow(output: TextureSource, work: () => void): void;
   createBuffer(use: 'vertex' | 'uniform', byteLength: number): DeviceBuffer;
@@ -122,6 +128,11 @@ export interface Device extends Resource {
   createImage(source: ImageBitmap | OffscreenCanvas): Resource;
   createGeometry(mesh: PackedMesh): Resource;
   createPainter(): Painter;
+  /**
+   * Starts to link what a draw with these features would need, and returns false if there was nothing to start.
+   * A faulty shader is reported only by a draw that uses it.
+   */
+  link(features: number, shader: CustomShader | undefined, antialias: boolean): boolean;
 }
 
 export function countMipLevels({ width, height }: { width: number; height: number }): number {

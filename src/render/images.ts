@@ -1,5 +1,6 @@
 import { quote } from '../check/errors.js';
 import type { Material, MaterialTexture, ModelAsset } from '../asset/model-asset.js';
+import { expectModel } from './link-ahead.js';
 
 interface Decoding {
   /** Absent until `done`, and after it if the image is broken. */
@@ -41,10 +42,11 @@ function texturesOf(asset: ModelAsset): [MaterialTexture, Material][] {
 }
 
 /**
- * Decodes a model's textures, so that it is textured from its first frame. `Assets.load` does this itself.
- * Without it, a view draws the model in plain colours for the few frames that decoding takes.
+ * Decodes a model's textures, so that it is textured from its first frame, and has views link its shaders meanwhile.
+ * `Assets.load` does this itself. Without it, a view draws the model in plain colours while they are decoded.
  */
 export async function prepareModel(asset: ModelAsset): Promise<ModelAsset> {
+  expectModel(asset);
   await Promise.all(texturesOf(asset).map(([texture, material]) => decodeImage(texture, material).done));
   return asset;
 }

@@ -23,7 +23,8 @@ export interface PackedMesh {
 
 const UNORM16 = 65535;
 
-function featuresOf({ influences, morphs, uvs, colors }: Mesh, jointCount: number): number {
+/** The `Feature` bits of a mesh's vertex format. */
+export function featuresOf({ influences, morphs, uvs, colors }: Mesh, jointCount: number): number {
   return (
     (influences === 8 ? Feature.eightWeights : 0) |
     (morphs.length > 0 ? Feature.morphs : 0) |

@@ -69,8 +69,8 @@ export class RenderContext {
     this.renderer.runners.destroy.remove(this.listener);
   }
 
-  write(buffer: DeviceBuffer, data: Float32Array, byteOffset = 0, length = data.length): void {
-    buffer.write(byteOffset, data, length);
+  write(buffer: DeviceBuffer, data: Float32Array, byteOffset = 0, start = 0, length = data.length): void {
+    buffer.write(byteOffset, data, start, length);
     this.bytesUploaded += length * 4;
   }
 

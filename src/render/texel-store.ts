@@ -38,6 +38,17 @@ export class TexelStore {
     return (end - start) * BYTES_PER_TEXEL;
   }
 
+  /** Copies whole rows of texels from a store of the same size, within the GPU. Returns false if the device cannot. */
+  copy(source: TexelStore, first: number, end: number): boolean {
+    for (let next = first; next < end;) {
+      const row = (next / WIDTH) % LAYER_HEIGHT;
+      const rows = Math.min((end - next) / WIDTH, LAYER_HEIGHT - row);
+      if (!this.texture.copy?.(source.texture, next >>> (COLUMN_BITS + ROW_BITS), row, rows)) return false;
+      next += WIDTH * rows;
+    }
+    return true;
+  }
+
   destroy(): void {
     this.texture.destroy();
   }

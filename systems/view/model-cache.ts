@@ -2,6 +2,7 @@ import type { ModelAsset } from '../../src/asset/model-asset.js';
 import { isUnloaded } from '../../src/asset/unload.js';
 import { DrawableModel } from '../../src/render/drawable-model.js';
 import { releaseImages } from '../../src/render/images.js';
+import { expectModel } from '../../src/render/link-ahead.js';
 import type { MaterialOverrides } from '../../src/render/material-overrides.js';
 import type { RenderContext } from '../../src/render/render-context.js';
 import type { Batch } from '../../runtime/visibility/draw-list.js';
@@ -29,6 +30,7 @@ export class ModelCache {
     for (const { asset } of batches) {
       const entry = this.entries.get(asset);
       if (entry) entry.listed = this.frame;
+      else expectModel(asset);
     }
     for (const { model, listed } of this.entries.values()) {
       if (listed === this.frame) continue;

@@ -4,6 +4,7 @@ import type { DeviceBuffer, Frame, Painter } from '../../src/render/device.js';
 import { FrameUniforms } from '../../src/render/frame-uniforms.js';
 import { LineBuffer } from '../../src/render/line-buffer.js';
 import type { LineSource } from '../../src/render/lines.js';
+import { LinkAhead } from '../../src/render/link-ahead.js';
 import type { MaterialOverrides } from '../../src/render/material-overrides.js';
 import type { Picture } from '../../src/render/picture.js';
 import { isContextLost, RenderContext } from '../../src/render/render-context.js';
@@ -26,6 +27,7 @@ export class ViewResources {
   readonly palette: PaletteTexture;
   readonly plan: DrawPlan;
   readonly lines: LineBuffer;
+  private readonly linkAhead: LinkAhead;
   private painter: Painter | undefined;
   private uniformBuffer: DeviceBuffer | undefined;
 
@@ -36,6 +38,7 @@ export class ViewResources {
     this.palette = new PaletteTexture(context);
     this.plan = new DrawPlan(context, parts.world, parts.materials);
     this.lines = new LineBuffer(context);
+    this.linkAhead = new LinkAhead(context.device);
   }
 
   /** Returns `undefined` while the renderer's context is lost. */
@@ -63,6 +66,7 @@ export class ViewResources {
   paint(frame: Frame): void {
     this.painter ??= this.context.device.createPainter();
     this.painter.paint(frame);
+    this.linkAhead.update(frame);
   }
 
   destroy(): void {

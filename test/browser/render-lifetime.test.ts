@@ -81,8 +81,13 @@ onBoth((kitPage) => {
     const { counts, inUse, again } = await run(async ({ bitecs, setUp, card, texture, prepareModel, unloadModel }) => {
       const { world, spawn, step } = setUp();
       const model = await prepareModel(card({ texture: await texture([[[0, 255, 0, 255]]]) }));
-      spawn(await prepareModel(card({ texture: await texture([[[0, 0, 0, 255]]]) }, { z: -1 })));
-      step();
+      const backdrop = await prepareModel(card({ texture: await texture([[[0, 0, 0, 255]]]) }, { z: -1 }));
+      // Until the view has made what it keeps for itself: a second palette texture, and shaders that it links ahead.
+      for (let before = -1, frame = 0; frame < 4 || live.size !== before; frame++) {
+        before = live.size;
+        spawn(backdrop);
+        step();
+      }
       const counts = [live.size];
       const eid = spawn(model);
       step();
@@ -100,7 +105,7 @@ onBoth((kitPage) => {
     expect([inUse.at(32, 32), again.at(32, 32)]).toEqual([GREEN, GREEN]);
   });
 
-  test('only the poses that changed are uploaded', async () => {
+  test('only the poses and instances that changed are uploaded', async () => {
     const { first, still, moved } = await run(({ setUp, ribbon, traveller, play }) => {
       const { world, spawn, step } = setUp();
       const model = ribbon();
@@ -110,10 +115,9 @@ onBoth((kitPage) => {
       play(world, mover, 'Travel');
       return { first, still, moved: step(0.1) };
     });
-    const instanceBytes = 2001 * 72;
     expect(first.stats.bytesUploaded).toBeGreaterThan(still.stats.bytesUploaded);
-    expect(still.stats.bytesUploaded).toBeLessThan(instanceBytes + 1024);
-    expect(moved.stats.bytesUploaded).toBeLessThan(instanceBytes + 70_000);
+    expect(still.stats.bytesUploaded).toBeLessThan(1024);
+    expect(moved.stats.bytesUploaded).toBeLessThan(70_000);
     expect(moved.at(50, 32)).toEqual(RED);
   });
 

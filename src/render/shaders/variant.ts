@@ -46,8 +46,12 @@ export class VariantCache<Value> {
   private readonly texts = new WeakMap<CustomShader, Map<number, Value>>();
   private readonly variants = new Map<string, Map<number, Value>>();
 
+  has(key: number, shader: CustomShader | undefined): boolean {
+    return this.findText(shader).has(key);
+  }
+
   get(key: number, shader: CustomShader | undefined, create: () => Value): Value {
-    const values = (shader && this.texts.get(shader)) ?? this.findText(shader);
+    const values = this.findText(shader);
     const value = values.get(key) ?? create();
     values.set(key, value);
     return value;
@@ -58,6 +62,8 @@ export class VariantCache<Value> {
   }
 
   private findText(shader: CustomShader | undefined): Map<number, Value> {
+    const known = shader && this.texts.get(shader);
+    if (known) return known;
     const text = shader ? JSON.stringify([shader.glsl, shader.wgsl, shader.fields]) : '';
     const values = this.variants.get(text) ?? new Map<number, Value>();
     this.variants.set(text, values);

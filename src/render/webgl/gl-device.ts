@@ -3,29 +3,27 @@ import type { TextureSource, WebGLRenderer } from 'pixi.js';
 import type { CustomShader } from '../custom-shader.js';
 import { ANISOTROPY, samplingKey, type Device, type Sampling } from '../device.js';
 import type { PackedMesh } from '../pack-mesh.js';
-import { glslFragment } from '../shaders/glsl-fragment.js';
-import { glslVertex } from '../shaders/glsl-vertex.js';
-import { GLSL_LINES } from '../shaders/line-shaders.js';
-import { describeVariant, shaderKey, VariantCache } from '../shaders/variant.js';
 import { GlPainter } from './gl-painter.js';
-import { createProgram } from './gl-program.js';
+import { GlPrograms } from './gl-programs.js';
 import { createGlImage, GlBuffer, GlDataTexture, GlGeometry, type GlTexture } from './gl-resources.js';
 import { GlTextureState } from './gl-texture-state.js';
-
-const LINES = -1;
 
 /** Draws with the WebGL2 context of a Pixi renderer. */
 export class GlDevice implements Device {
   readonly clipSpace: ReadonlyMat4 = [1, 0, 0, 0, 0, -1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
   readonly gl: WebGL2RenderingContext;
   readonly maxTextureSize: number;
+  readonly linksInBackground: boolean;
+  readonly stallsOnRewrite = true;
+  readonly programs: GlPrograms;
   private readonly textureState: GlTextureState;
-  private readonly programs = new VariantCache<WebGLProgram>();
   private readonly samplers = new Map<string, WebGLSampler>();
 
   constructor(readonly renderer: WebGLRenderer) {
     const gl = (this.gl = renderer.gl);
     this.textureState = new GlTextureState(gl);
+    this.programs = new GlPrograms(gl);
+    this.linksInBackground = this.programs.parallel !== null;
     this.maxTextureSize = Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE), gl.getParameter(gl.MAX_RENDERBUFFER_SIZE));
   }
 
@@ -37,6 +35,7 @@ export class GlDevice implements Device {
     renderer.texture.getGlSource(output);
     this.textureState.save();
     try {
+      this.programs.poll();
       work();
     } finally {
       this.textureState.restore();
@@ -68,15 +67,8 @@ export class GlDevice implements Device {
     return new GlPainter(this);
   }
 
-  getProgram(features: number, shader: CustomShader | undefined): WebGLProgram {
-    return this.programs.get(shaderKey(features), shader, () => {
-      const variant = describeVariant(features, shader);
-      return createProgram(this.gl, { vertex: glslVertex(variant), fragment: glslFragment(variant) });
-    });
-  }
-
-  getLineProgram(): WebGLProgram {
-    return this.programs.get(LINES, undefined, () => createProgram(this.gl, GLSL_LINES));
+  link(features: number, shader: CustomShader | undefined): boolean {
+    return this.programs.link(features, shader);
   }
 
   getSampler(sampling: Sampling): WebGLSampler {
@@ -87,7 +79,7 @@ export class GlDevice implements Device {
   }
 
   destroy(): void {
-    for (const program of this.programs.values()) this.gl.deleteProgram(program);
+    this.programs.destroy();
     for (const sampler of this.samplers.values()) this.gl.deleteSampler(sampler);
   }
 

@@ -1,5 +1,4 @@
 import type { WebGLRenderer } from 'pixi.js';
-import type { CustomShader } from '../custom-shader.js';
 import {
   Feature,
   SHADOW_SLOPE_BIAS,
@@ -14,6 +13,7 @@ import {
 } from '../device.js';
 import { INSTANCE_LAYOUT, LINE_LAYOUT, VALUES_LAYOUT } from '../vertex-layout.js';
 import { Block, Unit } from './gl-program.js';
+import type { GlPrograms } from './gl-programs.js';
 import { createGlImage, enableAttributes, pointAttributes } from './gl-resources.js';
 import type { GlBuffer, GlGeometry, GlTexture } from './gl-resources.js';
 import { GlPictureTarget, GlShadowTarget } from './gl-targets.js';
@@ -28,8 +28,7 @@ function handleOf(buffer: DeviceBuffer): WebGLBuffer {
 interface GlPainterDevice {
   readonly renderer: WebGLRenderer;
   readonly gl: WebGL2RenderingContext;
-  getProgram(features: number, shader: CustomShader | undefined): WebGLProgram;
-  getLineProgram(): WebGLProgram;
+  readonly programs: GlPrograms;
   getSampler(sampling: Sampling): WebGLSampler;
 }
 
@@ -131,7 +130,7 @@ export class GlPainter implements Painter {
   private drawMesh(draw: Draw, frame: Frame): void {
     const { gl } = this;
     const { features, bindings, shader } = draw;
-    gl.useProgram(this.device.getProgram(features, shader));
+    gl.useProgram(this.device.programs.forMesh(features, shader));
     this.toggle(gl.BLEND, (features & Feature.blend) !== 0);
     this.toggle(gl.CULL_FACE, (features & Feature.cull) !== 0);
     gl.depthMask((features & Feature.keepDepth) === 0);
@@ -156,7 +155,7 @@ export class GlPainter implements Painter {
 
   private drawLines({ buffer, first, count, onTop }: LineDraw): void {
     const { gl } = this;
-    gl.useProgram(this.device.getLineProgram());
+    gl.useProgram(this.device.programs.forLines());
     gl.enable(gl.BLEND);
     gl.disable(gl.CULL_FACE);
     gl.depthMask(false);

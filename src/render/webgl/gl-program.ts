@@ -7,32 +7,62 @@ export const Block = { Frame: 0, Material: 1, Custom: 2 } as const;
 /** The texture unit of each sampler. */
 export const Unit = { palette: 0, morphs: 1, colorMap: 2, emissiveMap: 3, shadowMap: 4 } as const;
 
-/** Compiles and links a program, and leaves it in use. */
-export function createProgram(gl: WebGL2RenderingContext, { vertex, fragment }: GlslProgram): WebGLProgram {
-  const program = gl.createProgram();
-  const shaders = [vertex, fragment].flatMap((source, stage) => {
-    const shader = gl.createShader(stage === 0 ? gl.VERTEX_SHADER : gl.FRAGMENT_SHADER);
-    if (!shader) return [];
-    gl.shaderSource(shader, source);
-    gl.compileShader(shader);
-    gl.attachShader(program, shader);
-    return [shader];
-  });
-  gl.linkProgram(program);
-  const hasFailed = !gl.getProgramParameter(program, gl.LINK_STATUS) && !gl.isContextLost();
-  const logs = hasFailed ? shaders.map((shader) => gl.getShaderInfoLog(shader)) : [];
-  for (const shader of shaders) gl.deleteShader(shader);
-  if (hasFailed) {
-    const log = logs.join('') || gl.getProgramInfoLog(program);
-    gl.deleteProgram(program);
-    throw new OssatureError(`A shader's GLSL does not compile:\n${log?.replaceAll('\0', '').trim()}`);
+/** A program that starts to compile and link when it is made. */
+export class GlProgram {
+  readonly handle: WebGLProgram;
+  /** Until it is finished. */
+  private shaders: WebGLShader[] | undefined;
+  private error: OssatureError | undefined;
+
+  constructor(
+    private readonly gl: WebGL2RenderingContext,
+    { vertex, fragment }: GlslProgram,
+  ) {
+    this.handle = gl.createProgram();
+    this.shaders = [vertex, fragment].flatMap((source, stage) => {
+      const shader = gl.createShader(stage === 0 ? gl.VERTEX_SHADER : gl.FRAGMENT_SHADER);
+      if (!shader) return [];
+      gl.shaderSource(shader, source);
+      gl.compileShader(shader);
+      gl.attachShader(this.handle, shader);
+      return [shader];
+    });
+    gl.linkProgram(this.handle);
   }
 
-  gl.useProgram(program);
-  for (const [name, binding] of Object.entries(Block)) {
-    const index = gl.getUniformBlockIndex(program, name);
-    if (index !== gl.INVALID_INDEX) gl.uniformBlockBinding(program, index, binding);
+  /** The program, ready to draw with. Throws if it does not compile. */
+  get(): WebGLProgram {
+    this.finish();
+    if (this.error) throw this.error;
+    return this.handle;
   }
-  for (const [name, unit] of Object.entries(Unit)) gl.uniform1i(gl.getUniformLocation(program, name), unit);
-  return program;
+
+  /** Waits for the link, once, and assigns the blocks and samplers. It may leave the program in use. */
+  finish(): void {
+    const { gl, handle, shaders } = this;
+    if (!shaders) return;
+    if (!gl.getProgramParameter(handle, gl.LINK_STATUS) && !gl.isContextLost()) {
+      const log = shaders.map((shader) => gl.getShaderInfoLog(shader)).join('') || gl.getProgramInfoLog(handle);
+      this.error = new OssatureError(`A shader's GLSL does not compile:\n${log?.replaceAll('\0', '').trim()}`);
+    }
+    this.deleteShaders();
+    if (this.error) return;
+
+    gl.useProgram(handle);
+    for (const [name, binding] of Object.entries(Block)) {
+      const index = gl.getUniformBlockIndex(handle, name);
+      if (index !== gl.INVALID_INDEX) gl.uniformBlockBinding(handle, index, binding);
+    }
+    for (const [name, unit] of Object.entries(Unit)) gl.uniform1i(gl.getUniformLocation(handle, name), unit);
+  }
+
+  destroy(): void {
+    this.deleteShaders();
+    this.gl.deleteProgram(this.handle);
+  }
+
+  private deleteShaders(): void {
+    for (const shader of this.shaders ?? []) this.gl.deleteShader(shader);
+    this.shaders = undefined;
+  }
 }

@@ -17,9 +17,9 @@ export class GlBuffer implements DeviceBuffer {
     gl.bufferData(target, byteLength, gl.DYNAMIC_DRAW);
   }
 
-  write(byteOffset: number, data: Float32Array, length: number): void {
+  write(byteOffset: number, data: Float32Array, start: number, length: number): void {
     this.gl.bindBuffer(this.target, this.handle);
-    this.gl.bufferSubData(this.target, byteOffset, data, 0, length);
+    this.gl.bufferSubData(this.target, byteOffset, data, start, length);
   }
 
   destroy(): void {
@@ -45,8 +45,19 @@ export class GlTexture implements Resource {
 }
 
 export class GlDataTexture extends GlTexture implements DataTexture {
-  constructor(gl: Gl, width: number, height: number, layers: number) {
+  /** For reading from it. */
+  private framebuffer: WebGLFramebuffer | undefined;
+  private attachedLayer = -1;
+  private readonly canCopy: boolean;
+
+  constructor(
+    gl: Gl,
+    private readonly width: number,
+    height: number,
+    layers: number,
+  ) {
     super(gl, gl.TEXTURE_2D_ARRAY);
+    this.canCopy = gl.getExtension('EXT_color_buffer_float') !== null;
     gl.texStorage3D(gl.TEXTURE_2D_ARRAY, 1, gl.RGBA32F, width, height, layers);
     gl.texParameteri(gl.TEXTURE_2D_ARRAY, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
     gl.texParameteri(gl.TEXTURE_2D_ARRAY, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
@@ -58,6 +69,24 @@ export class GlDataTexture extends GlTexture implements DataTexture {
     // Pass a subarray, since some browsers refuse an offset into a buffer of more than 2 GB.
     const texels = data.subarray(start, start + width * rows * 4);
     gl.texSubImage3D(gl.TEXTURE_2D_ARRAY, 0, 0, row, layer, width, rows, 1, gl.RGBA, gl.FLOAT, texels);
+  }
+
+  copy(source: GlDataTexture, layer: number, row: number, rows: number): boolean {
+    const { gl } = this;
+    if (!this.canCopy) return false;
+    gl.bindFramebuffer(gl.READ_FRAMEBUFFER, (source.framebuffer ??= gl.createFramebuffer()));
+    if (source.attachedLayer !== layer) {
+      gl.framebufferTextureLayer(gl.READ_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, source.handle, 0, layer);
+      source.attachedLayer = layer;
+    }
+    gl.bindTexture(gl.TEXTURE_2D_ARRAY, this.handle);
+    gl.copyTexSubImage3D(gl.TEXTURE_2D_ARRAY, 0, 0, row, layer, 0, row, this.width, rows);
+    return true;
+  }
+
+  override destroy(): void {
+    if (this.framebuffer) this.gl.deleteFramebuffer(this.framebuffer);
+    super.destroy();
   }
 }
 

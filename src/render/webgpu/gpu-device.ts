@@ -1,6 +1,7 @@
 import type { ReadonlyMat4 } from 'gl-matrix';
 import { GpuMipmapGenerator, type TextureSource, type WebGPURenderer } from 'pixi.js';
-import { ANISOTROPY, countMipLevels, samplingKey } from '../device.js';
+import type { CustomShader } from '../custom-shader.js';
+import { ANISOTROPY, countMipLevels, Feature, SAMPLES, samplingKey } from '../device.js';
 import type { Bindings, Device, SampledImage, Sampling } from '../device.js';
 import type { PackedMesh } from '../pack-mesh.js';
 import { GpuPainter } from './gpu-painter.js';
@@ -15,6 +16,8 @@ export class GpuDevice implements Device {
   readonly clipSpace: ReadonlyMat4 = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0.5, 0, 0, 0, 0.5, 1];
   readonly gpu: GPUDevice;
   readonly maxTextureSize: number;
+  readonly linksInBackground = true;
+  readonly stallsOnRewrite = false;
   readonly pipelines: GpuPipelines;
   private readonly samplers = new Map<string, GPUSampler>();
   private readonly bindGroups = new WeakMap<Bindings, GPUBindGroup>();
@@ -64,6 +67,10 @@ export class GpuDevice implements Device {
 
   createPainter(): GpuPainter {
     return new GpuPainter(this);
+  }
+
+  link(features: number, shader: CustomShader | undefined, antialias: boolean): boolean {
+    return this.pipelines.link(features, shader, antialias && !(features & Feature.shadowPass) ? SAMPLES : 1);
   }
 
   createBindGroup(layout: GPUBindGroupLayout, resources: GPUBindingResource[]): GPUBindGroup {

@@ -1,12 +1,10 @@
-import { OssatureError } from '../../check/errors.js';
 import type { CustomShader } from '../custom-shader.js';
-import { SHADOW_SLOPE_BIAS } from '../device.js';
+import { SHADER_FEATURES, SHADOW_SLOPE_BIAS } from '../device.js';
 import { WGSL_LINES } from '../shaders/line-shaders.js';
-import { customCode, describeVariant, VariantCache, type Variant } from '../shaders/variant.js';
-import { wgslFragment } from '../shaders/wgsl-fragment.js';
-import { wgslVertex } from '../shaders/wgsl-vertex.js';
+import { describeVariant, shaderKey, VariantCache } from '../shaders/variant.js';
 import { LINE_LAYOUT, type VertexLayout } from '../vertex-layout.js';
 import { Stage } from './gpu-resources.js';
+import { MeshShader } from './mesh-shader.js';
 
 export const COLOR_FORMAT = 'rgba8unorm';
 export const DEPTH_FORMAT = 'depth24plus';
@@ -19,9 +17,13 @@ const TEXELS: GPUTextureBindingLayout = { sampleType: 'unfilterable-float', view
 const SAMPLES_SHIFT = 16;
 
 interface MeshPipeline {
-  readonly pipeline: GPURenderPipeline;
-  /** WebGPU reports a faulty shader some time after compiling it. */
-  error?: OssatureError;
+  readonly shader: MeshShader;
+  /** Absent while it is made in the background. */
+  pipeline?: GPURenderPipeline;
+}
+
+function keyOf(features: number, samples: number): number {
+  return shaderKey(features) | (features & ~SHADER_FEATURES) | (samples << SAMPLES_SHIFT);
 }
 
 function describeBuffer({ stride, instanced, attributes }: VertexLayout): GPUVertexBufferLayout {
@@ -32,10 +34,12 @@ function describeBuffer({ stride, instanced, attributes }: VertexLayout): GPUVer
   };
 }
 
-/** Makes each render pipeline when it is first needed. */
+/** Makes each render pipeline once: ahead if it is asked to, and else when it is first needed. */
 export class GpuPipelines {
   readonly frameLayout: GPUBindGroupLayout;
   readonly meshLayout: GPUBindGroupLayout;
+  private readonly pipelineLayout: GPUPipelineLayout;
+  private readonly shaders = new VariantCache<MeshShader>();
   private readonly meshes = new VariantCache<MeshPipeline>();
   private readonly lines = new VariantCache<GPURenderPipeline>();
 
@@ -60,13 +64,26 @@ export class GpuPipelines {
       ...image,
       ...image,
     );
+    this.pipelineLayout = gpu.createPipelineLayout({ bindGroupLayouts: [this.frameLayout, this.meshLayout] });
   }
 
   forMesh(features: number, shader: CustomShader | undefined, samples: number): GPURenderPipeline {
-    const create = (): MeshPipeline => this.createForMesh(describeVariant(features, shader), samples);
-    const { pipeline, error } = this.meshes.get(features | (samples << SAMPLES_SHIFT), shader, create);
-    if (error) throw error;
-    return pipeline;
+    const made = this.getMesh(features, shader, samples);
+    if (made.shader.error) throw made.shader.error;
+    return (made.pipeline ??= this.gpu.createRenderPipeline(this.describeMesh(features, made.shader, samples)));
+  }
+
+  /** See `Device.link`. */
+  link(features: number, shader: CustomShader | undefined, samples: number): boolean {
+    if ((shader && !shader.wgsl) || this.meshes.has(keyOf(features, samples), shader)) return false;
+    // Both kinds of failure come again when the pipeline is drawn with.
+    const ignore = (): void => undefined;
+    if (shader) this.gpu.pushErrorScope('validation');
+    const made = this.getMesh(features, shader, samples);
+    if (shader) this.gpu.popErrorScope().catch(ignore);
+    const descriptor = this.describeMesh(features, made.shader, samples);
+    this.gpu.createRenderPipelineAsync(descriptor).then((pipeline) => (made.pipeline ??= pipeline), ignore);
+    return true;
   }
 
   forLines(onTop: boolean, samples: number): GPURenderPipeline {
@@ -83,14 +100,18 @@ export class GpuPipelines {
     });
   }
 
-  private createForMesh(variant: Variant, samples: number): MeshPipeline {
-    const { shader, shadowPass } = variant;
-    // The user's code comes first, so that errors give its own line numbers.
-    const code = [shader ? customCode(shader, 'wgsl') : '', wgslVertex(variant), wgslFragment(variant)].join('\n');
-    const module = this.gpu.createShaderModule({ label: 'Ossature mesh', code });
+  private getMesh(features: number, shader: CustomShader | undefined, samples: number): MeshPipeline {
+    return this.meshes.get(keyOf(features, samples), shader, () => ({
+      shader: this.shaders.get(shaderKey(features), shader, () => new MeshShader(this.gpu, features, shader)),
+    }));
+  }
+
+  private describeMesh(features: number, { module, custom }: MeshShader, samples: number): GPURenderPipelineDescriptor {
+    const variant = describeVariant(features, custom);
+    const { shadowPass } = variant;
     const targets: GPUColorTargetState[] = [{ format: COLOR_FORMAT, blend: variant.blend ? BLEND : undefined }];
-    const pipeline = this.gpu.createRenderPipeline({
-      layout: this.gpu.createPipelineLayout({ bindGroupLayouts: [this.frameLayout, this.meshLayout] }),
+    return {
+      layout: this.pipelineLayout,
       vertex: { module, entryPoint: 'vertexMain', buffers: variant.layouts.map(describeBuffer) },
       fragment:
         shadowPass && !variant.alphaTest
@@ -104,18 +125,6 @@ export class GpuPipelines {
         depthBiasSlopeScale: shadowPass ? SHADOW_SLOPE_BIAS : 0,
       },
       multisample: { count: samples },
-    });
-    const made: MeshPipeline = { pipeline };
-    if (shader) void findError(module).then((error) => (made.error = error));
-    return made;
+    };
   }
-}
-
-async function findError(module: GPUShaderModule): Promise<OssatureError | undefined> {
-  // This fails only if the device is lost, and the pipeline with it.
-  const info = await module.getCompilationInfo().catch(() => undefined);
-  const errors = info?.messages.filter(({ type }) => type === 'error') ?? [];
-  if (errors.length === 0) return undefined;
-  const log = errors.map(({ lineNum, message }) => `line ${lineNum}: ${message}`).join('\n');
-  return new OssatureError(`A shader's WGSL does not compile:\n${log}`);
 }

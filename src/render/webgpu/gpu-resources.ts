@@ -17,8 +17,8 @@ export class GpuBuffer implements DeviceBuffer {
     this.handle = gpu.createBuffer({ size: byteLength, usage: usage | BufferUsage.copyDestination });
   }
 
-  write(byteOffset: number, data: Float32Array | Uint32Array | Uint16Array, length: number): void {
-    this.gpu.queue.writeBuffer(this.handle, byteOffset, data as Float32Array<ArrayBuffer>, 0, length);
+  write(byteOffset: number, data: Float32Array | Uint32Array | Uint16Array, start: number, length: number): void {
+    this.gpu.queue.writeBuffer(this.handle, byteOffset, data as Float32Array<ArrayBuffer>, start, length);
   }
 
   destroy(): void {
@@ -62,9 +62,9 @@ export class GpuGeometry implements Resource {
 
   constructor(gpu: GPUDevice, { vertices, indices }: PackedMesh) {
     this.vertices = new GpuBuffer(gpu, BufferUsage.vertex, vertices.byteLength);
-    this.vertices.write(0, vertices, vertices.length);
+    this.vertices.write(0, vertices, 0, vertices.length);
     this.indices = new GpuBuffer(gpu, BufferUsage.index, indices.byteLength);
-    this.indices.write(0, indices, indices.length);
+    this.indices.write(0, indices, 0, indices.length);
     this.indexFormat = indices instanceof Uint16Array ? 'uint16' : 'uint32';
   }
 

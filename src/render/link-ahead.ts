@@ -1,0 +1,81 @@
+import type { ModelAsset } from '../asset/model-asset.js';
+import { recentShaders, type CustomShader } from './custom-shader.js';
+import { Feature, type Device, type Draw, type Frame } from './device.js';
+import { featuresOf } from './pack-mesh.js';
+
+const { alphaTest, mirrors, shadowPass, blend, cull, keepDepth } = Feature;
+/** The features that follow from a material, an entity or a pass. The others are a mesh's vertex format. */
+const DRAW_STATE = alphaTest | mirrors | shadowPass | blend | cull | keepDepth;
+const COLOR_STATES = [0, blend, alphaTest, alphaTest | blend, alphaTest | blend | keepDepth];
+/** Every state that a mesh can be drawn in. `mirrors` takes the same shader as `alphaTest`. */
+const STATES = [shadowPass, shadowPass | alphaTest, ...COLOR_STATES.flatMap((state) => [state | cull, state])];
+
+const expectedFormats = new Set<number>();
+const expectedModels = new WeakSet<ModelAsset>();
+
+/** Has every view link the shaders that a model will need, before it is first seen. */
+export function expectModel(asset: ModelAsset): void {
+  if (expectedModels.has(asset)) return;
+  expectedModels.add(asset);
+  for (const mesh of asset.meshes) expectedFormats.add(featuresOf(mesh, asset.joints.length));
+}
+
+/** A custom shader may discard, so its shadow is always tested. */
+function withShader(features: number, shader: CustomShader | undefined): number {
+  return shader && features & shadowPass ? features | alphaTest : features;
+}
+
+/** Links a view's shaders before the frame that needs them, so that a fade or a change of material never waits. */
+export class LinkAhead {
+  /** The features that have been drawn, without a custom shader and with each. */
+  private drawn = new Set<number>();
+  private drawnWith = new WeakMap<CustomShader, Set<number>>();
+  private antialias = false;
+  /** While these are as they were, there is nothing to guess at. */
+  private settled: { drawn: number; formats: number; shader: CustomShader | undefined } | undefined;
+
+  constructor(private readonly device: Pick<Device, 'link' | 'linksInBackground'>) {}
+
+  /** Call it after painting the frame. */
+  update(frame: Pick<Frame, 'antialias' | 'draws' | 'shadowDraws'>): void {
+    if (frame.antialias !== this.antialias) {
+      this.antialias = frame.antialias;
+      this.drawn = new Set();
+      this.drawnWith = new WeakMap();
+      this.settled = undefined;
+    }
+    for (const draw of frame.draws) this.follow(draw);
+    for (const draw of frame.shadowDraws) this.follow(draw);
+
+    const { settled, drawn } = this;
+    const shader = recentShaders.at(-1);
+    if (settled?.drawn === drawn.size && settled.formats === expectedFormats.size && settled.shader === shader) return;
+    if (!this.linkExpected() && !this.linkCustom()) {
+      this.settled = { drawn: drawn.size, formats: expectedFormats.size, shader };
+    }
+  }
+
+  /** Links at once every state of a mesh and shader that are drawn. */
+  private follow({ features, shader }: Draw): void {
+    if (shader && !this.drawnWith.has(shader)) this.drawnWith.set(shader, new Set());
+    const drawn = (shader && this.drawnWith.get(shader)) ?? this.drawn;
+    if (drawn.has(features)) return;
+    drawn.add(features);
+    for (const state of STATES) this.link((features & ~DRAW_STATE) | state, shader);
+  }
+
+  /** Starts one link for a model that has not been drawn, and returns whether there was one. */
+  private linkExpected(): boolean {
+    return [...expectedFormats].some((format) => STATES.some((state) => this.link(format | state, undefined)));
+  }
+
+  /** Starts one link that `setMaterial` would need to give a custom shader to what is drawn. A guess must not block. */
+  private linkCustom(): boolean {
+    const drawn = this.device.linksInBackground ? [...this.drawn] : [];
+    return recentShaders.toReversed().some((shader) => drawn.some((features) => this.link(features, shader)));
+  }
+
+  private link(features: number, shader: CustomShader | undefined): boolean {
+    return this.device.link(withShader(features, shader), shader, this.antialias);
+  }
+}
