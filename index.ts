@@ -90,7 +90,7 @@ export {
   type TwoBoneIKOptions,
 } from './commands/inverse-kinematics.js';
 export { getLocalPose, type LocalPose, type LocalPoseChanges, setLocalPose } from './commands/local-pose.js';
-export { getBoneMatrix, getPosedVertices } from './commands/read-pose.js';
+export { getBoneMatrices, getBoneMatrix, getPosedVertices } from './commands/read-pose.js';
 
 // Bounds and picking
 export { getBounds, pick } from './commands/pick.js';

@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { benchBones } from './bones.js';
 import { benchBrowser } from './browser.js';
 import { benchFeatures } from './features.js';
 import { benchMemory } from './memory.js';
@@ -12,6 +13,7 @@ import { loadSubject, type Subject } from './subject.js';
 const PARTS: Record<string, (subject: Subject) => Promise<void>> = {
   speed: benchSpeed,
   features: benchFeatures,
+  bones: benchBones,
   memory: benchMemory,
   browser: benchBrowser,
   size: benchSize,

@@ -1,10 +1,9 @@
 import type { World } from 'bitecs';
-import { quat } from 'gl-matrix';
 import type { Control } from '../components/bone-control.js';
 import type { WorldState } from '../components/world-state.js';
 import { VALUE_SIZE } from '../src/asset/clip.js';
 import { OssatureError } from '../src/check/errors.js';
-import { findBone, findMorphs } from '../src/asset/find.js';
+import { findMorphs } from '../src/asset/find.js';
 import { poseOffsetOf } from '../src/kernel/pack-clip.js';
 import { peekLocalPose } from '../runtime/posing/local-pose.js';
 import { checkBoolean, checkFinite, checkOptions, checkFraction } from '../src/check/values.js';
@@ -36,10 +35,30 @@ function dropControls(state: WorldState, eid: number, isDropped: (control: Contr
   state.changes.commit();
 }
 
+function controlBone(
+  state: WorldState,
+  eid: number,
+  path: Control['path'],
+  bone: number,
+  given: number | ArrayLike<number>,
+  options: BoneOptions,
+): void {
+  const control = openControl(state, eid, path, bone);
+  const { value } = control;
+  if (typeof given === 'number') value.fill(given);
+  else for (let i = 0; i < value.length; i++) value[i] = given[i];
+  if (path === 'rotation') {
+    const factor = 1 / Math.sqrt(value[0] * value[0] + value[1] * value[1] + value[2] * value[2] + value[3] * value[3]);
+    for (let i = 0; i < 4; i++) value[i] *= factor;
+  }
+  control.additive = options.additive ?? false;
+  control.weight = options.weight ?? 1;
+}
+
 /** From the next update on, sets or adds to parts of a bone's local transform, with or without a clip playing. */
 export function setBone(world: World, eid: number, bone: string | number, options: BoneOptions): void {
   const state = stateWithModel(world, eid);
-  const index = findBone(modelOf(state, eid).asset, bone);
+  const index = modelOf(state, eid).findBone(bone);
   checkOptions('setBone', options ?? null, BONE_OPTIONS);
   checkPoseChanges(options);
   checkBoolean('additive', options.additive);
@@ -47,23 +66,16 @@ export function setBone(world: World, eid: number, bone: string | number, option
   if (!options.translation && !options.rotation && options.scale === undefined) {
     throw new OssatureError('setBone needs a translation, a rotation or a scale, also to change its weight.');
   }
-  for (let i = 0; i < POSE_PATHS.length; i++) {
-    const value = options[POSE_PATHS[i]];
-    if (value === undefined) continue;
-    const control = openControl(state, eid, POSE_PATHS[i], index);
-    if (typeof value === 'number') control.value.fill(value);
-    else control.value.set(value);
-    if (control.path === 'rotation') quat.normalize(control.value, control.value);
-    control.additive = options.additive ?? false;
-    control.weight = options.weight ?? 1;
-  }
+  if (options.translation) controlBone(state, eid, 'translation', index, options.translation, options);
+  if (options.rotation) controlBone(state, eid, 'rotation', index, options.rotation, options);
+  if (options.scale !== undefined) controlBone(state, eid, 'scale', index, options.scale, options);
   state.changes.commit();
 }
 
 /** Hands a bone back to its clips. */
 export function clearBone(world: World, eid: number, bone: string | number): void {
   const state = stateWithModel(world, eid);
-  const cleared = findBone(modelOf(state, eid).asset, bone);
+  const cleared = modelOf(state, eid).findBone(bone);
   dropControls(state, eid, ({ path, index }) => path !== 'weight' && index === cleared);
 }
 

@@ -16,6 +16,7 @@ import {
   invalid,
 } from '../src/check/values.js';
 import { toAcross, toUnit } from '../src/math/directions.js';
+import { copyVector } from '../src/math/doubles.js';
 import { modelOf, stateWithModel } from './check.js';
 
 export interface TwoBoneIKOptions {
@@ -106,8 +107,9 @@ function createAimGoal(bone: number): AimGoal {
 /** From the next update on, bends the limb that ends in `bone` to reach a target. Each call replaces the last. */
 export function setTwoBoneIK(world: World, eid: number, bone: string | number, options: TwoBoneIKOptions): void {
   const state = stateWithModel(world, eid);
-  const { asset } = modelOf(state, eid);
-  const end = findBone(asset, bone);
+  const model = modelOf(state, eid);
+  const { asset } = model;
+  const end = model.findBone(bone);
   checkOptions('setTwoBoneIK', options ?? null, TWO_BONE_OPTIONS);
   checkTarget(options.target);
   checkVector('pole', options.pole, 3);
@@ -117,9 +119,9 @@ export function setTwoBoneIK(world: World, eid: number, bone: string | number, o
 
   const goal = (findGoal(state, eid, 'two-bone', end) as TwoBoneGoal | undefined) ?? createTwoBoneGoal(end);
   goal.middle = middle;
-  goal.target.set(options.target);
+  copyVector(goal.target, options.target);
   goal.hasPole = options.pole !== undefined;
-  if (options.pole) goal.pole.set(options.pole);
+  if (options.pole) copyVector(goal.pole, options.pole);
   goal.weight = options.weight ?? 1;
   if (goal.root === root) return;
   goal.root = root;
@@ -130,8 +132,9 @@ export function setTwoBoneIK(world: World, eid: number, bone: string | number, o
 /** From the next update on, turns a bone to point at a target. Each call replaces the last. */
 export function setAimIK(world: World, eid: number, bone: string | number, options: AimIKOptions): void {
   const state = stateWithModel(world, eid);
-  const { asset } = modelOf(state, eid);
-  const index = findBone(asset, bone);
+  const model = modelOf(state, eid);
+  const { asset } = model;
+  const index = model.findBone(bone);
   checkOptions('setAimIK', options ?? null, AIM_OPTIONS);
   checkTarget(options.target);
   checkDirection('forward', options.forward);
@@ -140,9 +143,9 @@ export function setAimIK(world: World, eid: number, bone: string | number, optio
   const maxAngle = 'maxAngle' in options && options.maxAngle !== undefined ? options.maxAngle : Math.PI;
   if (!(Number.isFinite(maxAngle) && maxAngle >= 0 && maxAngle <= MAX_FLOAT32)) checkNotNegative('maxAngle', maxAngle);
   checkFraction('weight', options.weight);
-  forward.set(options.forward ?? (restForwards.get(asset) ?? measureForwards(asset))[index]);
+  copyVector(forward, options.forward ?? (restForwards.get(asset) ?? measureForwards(asset))[index]);
   if (options.hinge) {
-    hinge.set(options.hinge);
+    copyVector(hinge, options.hinge);
     if (!toUnit(hinge, hinge) || !toAcross(across, forward, hinge)) {
       throw new OssatureError(
         `hinge [${hinge}] lies along forward [${forward}], so no turn about it can aim the bone.`,
@@ -152,10 +155,10 @@ export function setAimIK(world: World, eid: number, bone: string | number, optio
 
   const goal =
     (findGoal(state, eid, 'aim', index) as AimGoal | undefined) ?? listGoal(state, eid, createAimGoal(index));
-  goal.target.set(options.target);
-  goal.forward.set(forward);
+  copyVector(goal.target, options.target);
+  copyVector(goal.forward, forward);
   goal.hasHinge = options.hinge !== undefined;
-  if (options.hinge) goal.hinge.set(hinge);
+  if (options.hinge) copyVector(goal.hinge, hinge);
   goal.maxAngle = Math.min(maxAngle, Math.PI);
   goal.weight = options.weight ?? 1;
   state.changes.commit();
@@ -164,7 +167,7 @@ export function setAimIK(world: World, eid: number, bone: string | number, optio
 /** Ends what `setTwoBoneIK` and `setAimIK` were given for a bone or, without one, for the whole entity. */
 export function clearIK(world: World, eid: number, bone?: string | number): void {
   const state = stateWithModel(world, eid);
-  const cleared = bone === undefined ? undefined : findBone(modelOf(state, eid).asset, bone);
+  const cleared = bone === undefined ? undefined : modelOf(state, eid).findBone(bone);
   const goals = state.inverseKinematics.get(eid);
   if (!goals) return;
   for (let i = goals.length - 1; i >= 0; i--)

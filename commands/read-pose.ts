@@ -1,14 +1,59 @@
 import type { World } from 'bitecs';
 import { mat4 } from 'gl-matrix';
-import { findBone, findPart } from '../src/asset/find.js';
+import { stateOf } from '../components/state-of.js';
+import { queueBone, resultAt } from '../runtime/posing/queue-bone.js';
 import { skinVertices } from '../runtime/posing/skin-vertices.js';
-import { readBoneMatrix } from '../runtime/posing/true-pose.js';
+import { poseBone, writeBoneInWorld } from '../runtime/posing/true-pose.js';
+import { findPart } from '../src/asset/find.js';
+import { invalid } from '../src/check/values.js';
+import { MAX_BONE_RESULTS } from '../src/kernel/job-queue.js';
 import { modelOf, stateWithModel } from './check.js';
+
+const matrix = new Float64Array(16);
 
 /** A bone's matrix in world space. It is the true pose, whatever the entity's level of detail. */
 export function getBoneMatrix(world: World, eid: number, bone: string | number, out: mat4 = mat4.create()): mat4 {
   const state = stateWithModel(world, eid);
-  return readBoneMatrix(state, eid, findBone(modelOf(state, eid).asset, bone), out);
+  writeBoneInWorld(state, eid, poseBone(state, eid, modelOf(state, eid).findBone(bone)), matrix);
+  for (let i = 0; i < 16; i++) out[i] = matrix[i];
+  return out;
+}
+
+/**
+ * One bone's world-space matrix for each of many entities, 16 numbers each. It is faster than `getBoneMatrix` in a loop.
+ *
+ * @example
+ * const muzzles = getBoneMatrices(world, query(world, [Gunner]), 'Muzzle');
+ */
+export function getBoneMatrices<Out extends Float32Array | Float64Array = Float32Array>(
+  world: World,
+  entities: ArrayLike<number>,
+  bone: string | number,
+  out?: Out,
+): Out {
+  const state = stateOf(world);
+  if (!Number.isInteger(entities?.length)) throw invalid('The entities', 'a list of entity ids', entities);
+  const matrices = out ?? (new Float32Array(entities.length * 16) as Out);
+  if (!(matrices.length >= entities.length * 16)) {
+    throw invalid('The length of out', `${entities.length * 16} or more, 16 for each entity`, matrices.length);
+  }
+  for (let first = 0; first < entities.length; first += MAX_BONE_RESULTS) {
+    const count = Math.min(MAX_BONE_RESULTS, entities.length - first);
+    try {
+      for (let i = 0; i < count; i++) {
+        const eid = entities[first + i];
+        if (!(typeof eid === 'number' && state.Model.id[eid] >= 0)) stateWithModel(world, eid);
+        queueBone(state, eid, modelOf(state, eid).findBone(bone), i);
+      }
+    } finally {
+      state.library.jobs.run();
+    }
+    for (let i = 0; i < count; i++) {
+      writeBoneInWorld(state, entities[first + i], resultAt(state, i), matrix);
+      for (let element = 0; element < 16; element++) matrices[(first + i) * 16 + element] = matrix[element];
+    }
+  }
+  return matrices;
 }
 
 /**

@@ -4,7 +4,6 @@ import { liveSocketOf } from '../components/socket.js';
 import { stateOf } from '../components/state-of.js';
 import type { WorldState } from '../components/world-state.js';
 import { placeSocket, releaseSocket } from '../runtime/constraints/place-socket.js';
-import { findBone } from '../src/asset/find.js';
 import { OssatureError } from '../src/check/errors.js';
 import { checkOptions } from '../src/check/values.js';
 import { createPlacement } from '../src/math/placement.js';
@@ -30,7 +29,7 @@ function checkNoCycle(state: WorldState, child: number, parent: number): void {
 export function attach(world: World, child: number, parent: number, bone: string | number, offset?: Placement): void {
   const state = stateWithModel(world, parent);
   checkEntity(world, child);
-  const index = findBone(modelOf(state, parent).asset, bone);
+  const index = modelOf(state, parent).findBone(bone);
   checkOptions('attach', offset, PLACEMENT_OPTIONS);
   if (offset) checkPlacement(offset);
   checkNoCycle(state, child, parent);

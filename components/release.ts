@@ -1,6 +1,7 @@
 // What is freed when bitECS removes a component. Each of these may run twice, and on an entity that is half gone.
 import { Feature, TRACK_FEATURES } from './features.js';
 import { clearMotion } from './root-motion.js';
+import { SOLVED } from './skeleton.js';
 import { removeTracks, replaceClip } from './track-list.js';
 import { BASE_LAYER, NO_ROW } from './track-rows.js';
 import type { WorldState } from './world-state.js';
@@ -46,6 +47,7 @@ export function releaseLocalPose(state: WorldState, eid: number): void {
   if (!Skeleton.localPose[eid]) return;
   library.model(Model.id[eid]).poses.giveBack(Skeleton.localPose[eid]);
   Skeleton.localPose[eid] = 0;
+  if (Skeleton.goals[eid] === SOLVED) Skeleton.goals[eid] = 0;
   state.touch(eid);
 }
 
@@ -56,6 +58,7 @@ export function releaseModel(state: WorldState, eid: number): void {
   releaseRootMotion(state, eid);
   releasePalette(state, eid);
   releaseLocalPose(state, eid);
+  state.Skeleton.controls[eid] = state.Skeleton.goals[eid] = 0;
   if (features[eid]) for (const records of state.records) if (records.kind.needsModel) records.forget(eid);
   features[eid] &= ~(TRACK_FEATURES | Feature.losingModel);
 

@@ -10,12 +10,19 @@ export const BakedRow = {
   unknown: -3,
 } as const;
 
+/** What `SkeletonStore.goals` holds for an entity whose `localPose` has this update's IK in it already. */
+export const SOLVED = -1;
+
 /** The state of an entity's pose. For reading only. */
 export class SkeletonStore {
   /** @internal The palette texel where its skin matrices start, or -1 while it has none of its own. */
   palette = new Int32Array();
   /** @internal The kernel address of its local pose while code works on it, else 0. */
   localPose = new Int32Array();
+  /** @internal Where this update's bone controls for it lie among the kernel's edits, or 0. */
+  controls = new Int32Array();
+  /** @internal The same for its IK goals, or `SOLVED`. */
+  goals = new Int32Array();
   /** Its bounding radius: how far from its origin its clips can take a vertex, before its own scale. */
   reach = new Float32Array();
   /** @internal 1 if its pose has changed since its palette was written. */
@@ -30,6 +37,10 @@ export class SkeletonStore {
   readonly storedPoses: number[] = [];
   /** @internal */
   storedPoseCount = 0;
+  /** @internal The first `editedCount` may have `controls` or `goals`. */
+  readonly edited: number[] = [];
+  /** @internal */
+  editedCount = 0;
 
   constructor() {
     enumerateOnly(this, []);

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
 const flags =
-  '-O3 --converge --noAssert --runtime stub --enable simd --importMemory --noExportMemory --use abort= --disableWarning 112';
+  '-O3 --converge --noAssert --runtime stub --enable simd --importMemory --noExportMemory --use abort= --memoryBase 16 --disableWarning 112';
 let binary;
 const { error } = await asc.main(['src/kernel/assembly/index.ts', '--outFile', 'kernel.wasm', ...flags.split(' ')], {
   stderr: process.stderr,

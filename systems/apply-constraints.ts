@@ -1,90 +1,86 @@
 import type { World } from 'bitecs';
 import { Feature } from '../components/features.js';
-import type { IKGoal } from '../components/inverse-kinematics.js';
-import { liveSocketOf, type Socket } from '../components/socket.js';
+import { type Socket } from '../components/socket.js';
 import { stateOf } from '../components/state-of.js';
 import type { WorldState } from '../components/world-state.js';
-import { EditedPose } from '../runtime/constraints/edited-pose.js';
-import { placeSocket, releaseSocket } from '../runtime/constraints/place-socket.js';
-import { solveAim } from '../runtime/constraints/solve-aim.js';
-import { solveTwoBone } from '../runtime/constraints/solve-two-bone.js';
-import { solvedRotationsOf } from '../runtime/constraints/solved-rotations.js';
-import { queueLocalPose } from '../runtime/posing/local-pose.js';
+import { followBone, releaseSocket } from '../runtime/constraints/place-socket.js';
+import { clearGoals, writeGoals } from '../runtime/constraints/write-goals.js';
+import { queueBone } from '../runtime/posing/queue-bone.js';
+import { MAX_BONE_RESULTS } from '../src/kernel/job-queue.js';
 
-const pose = new EditedPose();
-/** By entity: whether this run has yet to place it. */
-let isWaiting = new Uint8Array();
-const chain: number[] = [];
+/** By entity: where an attached one stands in this run. */
+let stages = new Uint8Array();
+const PLACED = 0;
+const WAITING = 1;
+const QUEUED = 2;
+const ancestors: number[] = [];
+/** The entities whose parents' bones are being posed, in the order of the results. */
+const queued = new Int32Array(MAX_BONE_RESULTS);
+let queuedCount = 0;
 
-function hasWeight(goals: readonly IKGoal[]): boolean {
-  for (let i = 0; i < goals.length; i++) if (goals[i].weight > 0) return true;
-  return false;
-}
-
-function solveGoals(state: WorldState, eid: number): void {
-  const goals = state.inverseKinematics.get(eid);
-  if (!goals || !hasWeight(goals)) return;
-  pose.open(state, eid, solvedRotationsOf(state));
-  for (let i = 0; i < goals.length; i++) {
-    const goal = goals[i];
-    if (goal.weight === 0) continue;
-    if (goal.type === 'aim') solveAim(pose, goal);
-    else solveTwoBone(pose, goal);
-  }
-  pose.close();
-  state.touch(eid);
-}
-
-function solveUnattached(state: WorldState): void {
+function writeUnattachedGoals(state: WorldState): void {
   const { members, values } = state.inverseKinematics;
-  try {
-    for (let i = 0; i < members.length; i++) if (hasWeight(values[i])) queueLocalPose(state, members[i]);
-  } finally {
-    state.library.jobs.run();
-  }
   for (let i = 0; i < members.length; i++) {
-    if (!(state.features[members[i]] & Feature.socket)) solveGoals(state, members[i]);
+    if (!(state.features[members[i]] & Feature.socket)) writeGoals(state, members[i], values[i]);
   }
 }
 
 function releaseOrphans(state: WorldState): void {
-  const { members } = state.sockets;
+  const { members, values } = state.sockets;
   // From the end, since a removal fills its gap with the last.
   for (let i = members.length - 1; i >= 0; i--) {
-    if (liveSocketOf(state, members[i])) continue;
-    releaseSocket(state, members[i]);
+    if (state.generations[values[i].parent] !== values[i].generation) releaseSocket(state, members[i]);
   }
 }
 
-/** Places and solves each attached entity after all that it hangs from. */
+function placeQueued(state: WorldState): void {
+  state.library.jobs.run();
+  for (let i = 0; i < queuedCount; i++) {
+    const eid = queued[i];
+    followBone(state, eid, state.sockets.get(eid) as Socket, i);
+    stages[eid] = PLACED;
+    const goals = state.inverseKinematics.get(eid);
+    if (goals) writeGoals(state, eid, goals);
+  }
+  queuedCount = 0;
+}
+
+function queueSocket(state: WorldState, eid: number, { parent, bone }: Socket): void {
+  if (queuedCount === MAX_BONE_RESULTS || stages[parent] === QUEUED) placeQueued(state);
+  queueBone(state, parent, bone, queuedCount);
+  queued[queuedCount++] = eid;
+  stages[eid] = QUEUED;
+}
+
+/** Places each attached entity, and gives it its goals, after all that it hangs from. */
 function followSockets(state: WorldState): void {
   const { sockets } = state;
-  const { members } = sockets;
+  const { members, values } = sockets;
   if (members.length === 0) return;
-  if (isWaiting.length < state.features.length) isWaiting = new Uint8Array(state.features.length);
-  for (let i = 0; i < members.length; i++) isWaiting[members[i]] = 1;
-
+  if (stages.length < state.features.length) stages = new Uint8Array(state.features.length);
+  for (let i = 0; i < members.length; i++) stages[members[i]] = WAITING;
+  queuedCount = 0;
   for (let i = 0; i < members.length; i++) {
-    let length = 0;
-    for (let eid = members[i]; sockets.get(eid) && isWaiting[eid]; eid = (sockets.get(eid) as Socket).parent) {
-      isWaiting[eid] = 0;
-      chain[length++] = eid;
+    let count = 0;
+    for (
+      let eid = values[i].parent;
+      stages[eid] === WAITING && sockets.get(eid);
+      eid = (sockets.get(eid) as Socket).parent
+    ) {
+      ancestors[count++] = eid;
     }
-    while (length > 0) {
-      const eid = chain[--length];
-      const socket = liveSocketOf(state, eid);
-      if (socket) placeSocket(state, eid, socket);
-      solveGoals(state, eid);
-    }
+    while (count > 0) queueSocket(state, ancestors[--count], sockets.get(ancestors[count]) as Socket);
+    if (stages[members[i]] === WAITING) queueSocket(state, members[i], values[i]);
   }
+  placeQueued(state);
 }
 
 /** Solves inverse kinematics and moves attached entities to their sockets. It is one system as each feeds the other. */
 export function applyConstraints(world: World): void {
   const state = stateOf(world);
   releaseOrphans(state);
-  solvedRotationsOf(state).undo(state.library.kernel.floats);
-  solveUnattached(state);
+  clearGoals(state);
+  writeUnattachedGoals(state);
   followSockets(state);
   state.changes.commit();
 }

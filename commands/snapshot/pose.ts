@@ -1,13 +1,14 @@
 // What code does to an entity's pose, and what that had made of it when it was saved.
 import type { Control } from '../../components/bone-control.js';
+import { SOLVED } from '../../components/skeleton.js';
 import type { WorldState } from '../../components/world-state.js';
+import { localPoseOf, peekLocalPose } from '../../runtime/posing/local-pose.js';
 import { VALUE_SIZE } from '../../src/asset/clip.js';
 import type { Field } from '../../src/check/field.js';
 import type { LoadedModel } from '../../src/kernel/loaded-model.js';
 import { poseOffsetOf } from '../../src/kernel/pack-clip.js';
 import { readName, saveName } from '../../src/snapshot/names.js';
 import { readAnyNumber, readNumber, readNumbers, saveNumber, saveNumbers } from '../../src/snapshot/numbers.js';
-import { localPoseOf, peekLocalPose } from '../../runtime/posing/local-pose.js';
 import { openControl } from '../bone-control.js';
 import { modelOf } from '../check.js';
 import { POSE_PATHS } from '../local-pose.js';
@@ -57,29 +58,31 @@ export const controls: Section = {
 
 /** As `peekLocalPose`, but of the tracks alone. */
 function peekBlend(state: WorldState, eid: number): number {
-  const { localPose } = state.Skeleton;
-  const own = localPose[eid];
-  localPose[eid] = 0;
+  const { localPose, controls, goals } = state.Skeleton;
+  const kept = [localPose[eid], controls[eid], goals[eid]];
+  localPose[eid] = controls[eid] = goals[eid] = 0;
   try {
     return peekLocalPose(state, eid);
   } finally {
-    localPose[eid] = own;
+    [localPose[eid], controls[eid], goals[eid]] = kept;
   }
 }
 
-/** Where the entity's own local pose differs from the blend of its tracks. It lasts until the next update. */
+/** Where the entity's local pose differs from the blend of its tracks. It lasts until the next update. */
 export const pose: Section = {
   save({ state }, eid) {
-    const own = state.Skeleton.localPose[eid] >> 2;
-    if (!own) return undefined;
+    const { localPose, controls, goals } = state.Skeleton;
+    if (!(localPose[eid] || controls[eid] || goals[eid])) return undefined;
     const model = modelOf(state, eid);
+    const start = peekLocalPose(state, eid);
+    const own = state.library.kernel.floats.slice(start, start + model.rig.restPose.length);
     const blended = peekBlend(state, eid);
     const { floats } = state.library.kernel;
     const saved: object[] = [];
     for (const path of PATHS) {
       for (const index of (path === 'weight' ? model.asset.morphs : model.asset.bones).keys()) {
         const offset = poseOffsetOf(model.rig, path, index) >> 2;
-        const value = floats.subarray(own + offset, own + offset + VALUE_SIZE[path]);
+        const value = own.subarray(offset, offset + VALUE_SIZE[path]);
         if (value.every((each, i) => Object.is(each, floats[blended + offset + i]))) continue;
         saved.push(saveValue(model, { path, index, value }));
       }
@@ -93,6 +96,7 @@ export const pose: Section = {
       for (const { path, index, value } of values) {
         state.library.kernel.floats.set(value, own + (poseOffsetOf(model.rig, path, index) >> 2));
       }
+      if (state.inverseKinematics.get(eid)) state.Skeleton.goals[eid] = SOLVED;
       state.touch(eid);
     };
   },

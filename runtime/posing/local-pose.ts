@@ -1,16 +1,20 @@
+import { SOLVED } from '../../components/skeleton.js';
 import type { WorldState } from '../../components/world-state.js';
 import * as L from '../../src/kernel/layout.js';
 import { queuePose } from './queue-pose.js';
 
-/** Queues the blending of an entity's tracks into a pose of its own, unless it has one. It lasts until `beginPoses`. */
+/** Queues the writing of an entity's pose, as it stands, to a pose of its own. That lasts until `beginPoses`. */
 export function queueLocalPose(state: WorldState, eid: number): void {
-  if (state.Skeleton.localPose[eid]) return;
+  const { Skeleton } = state;
+  const stored = Skeleton.localPose[eid];
+  if (stored && Skeleton.goals[eid] <= 0) return;
   const model = state.library.model(state.Model.id[eid]);
-  const address = model.poses.take();
+  const address = stored || model.poses.take();
   queuePose(state, eid, model, L.OUTPUT_POSE, address);
-  state.Skeleton.localPose[eid] = address;
+  Skeleton.localPose[eid] = address;
+  if (Skeleton.goals[eid] > 0) Skeleton.goals[eid] = SOLVED;
   state.touch(eid);
-  state.Skeleton.storedPoses[state.Skeleton.storedPoseCount++] = eid;
+  if (!stored) Skeleton.storedPoses[Skeleton.storedPoseCount++] = eid;
 }
 
 /**
@@ -18,16 +22,15 @@ export function queueLocalPose(state: WorldState, eid: number): void {
  * unit length. Call `state.touch` after a write.
  */
 export function localPoseOf(state: WorldState, eid: number): number {
-  if (!state.Skeleton.localPose[eid]) {
-    queueLocalPose(state, eid);
-    state.library.jobs.run();
-  }
+  queueLocalPose(state, eid);
+  state.library.jobs.run();
   return state.Skeleton.localPose[eid] >> 2;
 }
 
 /** As `localPoseOf`, but only for reading, and only until the kernel next runs. It leaves the entity as it is. */
 export function peekLocalPose(state: WorldState, eid: number): number {
-  if (state.Skeleton.localPose[eid]) return state.Skeleton.localPose[eid] >> 2;
+  const { localPose, goals } = state.Skeleton;
+  if (localPose[eid] && goals[eid] <= 0) return localPose[eid] >> 2;
   const model = state.library.model(state.Model.id[eid]);
   queuePose(state, eid, model, L.OUTPUT_POSE, model.rig.sparePoseAddress);
   state.library.jobs.run();

@@ -1,5 +1,6 @@
 import { BASE_LAYER, NO_ROW, TIME_EPSILON, TrackFlag } from '../../components/track-rows.js';
 import type { WorldState } from '../../components/world-state.js';
+import type { BoneChain } from '../../src/kernel/bone-chain.js';
 import { TEXEL_BYTES } from '../../src/kernel/kernel.js';
 import * as L from '../../src/kernel/layout.js';
 import type { LoadedModel } from '../../src/kernel/loaded-model.js';
@@ -21,27 +22,44 @@ export function keyframeOf({ tracks, library }: WorldState, row: number): number
 const MIN_NORMALISED_WEIGHT = 1e-12;
 /** Seconds. A clock that rounding has left just short of a step key shows that key. */
 const TIME_MARGIN = 1e-7;
+const clipAddresses: number[] = [];
 
-/** Queues a job that blends the entity's tracks, or takes its stored local pose if it has one. */
-export function queuePose(state: WorldState, eid: number, model: LoadedModel, output: number, target: number): void {
-  const { tracks, library } = state;
+/**
+ * Queues a job for the entity's pose: its stored local pose or else its tracks and controls, and then its goals.
+ * A bone job is given its `chain`.
+ */
+export function queuePose(
+  state: WorldState,
+  eid: number,
+  model: LoadedModel,
+  output: number,
+  target: number,
+  chain?: BoneChain,
+): void {
+  const { tracks, library, Skeleton } = state;
   const { jobs } = library;
   const { next, normalisedWeight, layer } = tracks;
-  const storedPose = state.Skeleton.localPose[eid];
+  const storedPose = Skeleton.localPose[eid];
   const first = storedPose ? NO_ROW : state.AnimationTrack.first[eid];
+  const filter = output === L.OUTPUT_BONE ? chain : undefined;
   let count = 0;
-  for (let row = first; row !== NO_ROW; row = next[row]) count++;
-  jobs.begin(model.rig.address, output, target, count, storedPose);
+  for (let row = first; row !== NO_ROW; row = next[row]) {
+    clipAddresses[count++] = filter ? library.clip(tracks.clip[row]).addressFor(filter) : tracks.address[row];
+  }
+  jobs.begin((chain ?? model.rig).address, output, target, count, storedPose);
+  const controls = storedPose ? 0 : Skeleton.controls[eid];
+  const goals = Skeleton.goals[eid];
+  if (controls > 0 || goals > 0) jobs.addEdits(controls, goals > 0 ? goals : 0);
 
   const { words, floats, doubles } = library.kernel;
   let currentLayer = BASE_LAYER;
-  for (let row = first; row !== NO_ROW; row = next[row]) {
+  for (let row = first, track = 0; row !== NO_ROW; row = next[row], track++) {
     if (normalisedWeight[row] < MIN_NORMALISED_WEIGHT) continue;
     const startsLayer = layer[row] !== currentLayer;
     if (startsLayer && currentLayer === BASE_LAYER) jobs.endBase();
     currentLayer = layer[row];
 
-    const record = jobs.addTrack(tracks.address[row]);
+    const record = jobs.addTrack(clipAddresses[track]);
     let time = tracks.time[row] + TIME_MARGIN;
     if (tracks.flags[row] & TrackFlag.step) time = library.clip(tracks.clip[row]).keyTimes[keyframeOf(state, row)];
     const sampleEnd = tracks.sampleEnd[row];

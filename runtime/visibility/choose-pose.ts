@@ -38,7 +38,8 @@ export function choosePose(
   interval: number,
 ): number {
   const { palette, stale, bakedRow } = state.Skeleton;
-  let row: number = mayBake ? bakedRow[eid] : BakedRow.unfit;
+  let row: number =
+    mayBake && !(state.Skeleton.controls[eid] | state.Skeleton.goals[eid]) ? bakedRow[eid] : BakedRow.unfit;
   if (row === BakedRow.unknown) row = chooseBakedRows(state, eid, model);
   if (row !== BakedRow.unfit) {
     if (palette[eid] >= 0) dropIdlePalette(state, eid);

@@ -2,7 +2,7 @@ import { OssatureError } from '../check/errors.js';
 import { KERNEL_BASE64 } from './kernel.generated.js';
 
 export interface KernelExports {
-  runJobs(first: number, end: number, palette: number): void;
+  runJobs(first: number, end: number, palette: number, edits: number): void;
 }
 
 let compiled: WebAssembly.Module | undefined;

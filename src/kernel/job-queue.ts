@@ -1,8 +1,11 @@
+import { EditBuffer } from './edit-buffer.js';
 import type { Kernel } from './kernel.js';
 import * as L from './layout.js';
 
 /** Small enough to stay in the first-level cache between being written and being run. */
 const FIRST_CAPACITY = 8192;
+/** How many bone jobs can keep their results at a time. */
+export const MAX_BONE_RESULTS = 32;
 
 /**
  * Gathers jobs in kernel memory and runs them a batch at a time. A job is `begin`, base tracks, `endBase`, layer tracks
@@ -11,6 +14,9 @@ const FIRST_CAPACITY = 8192;
 export class JobQueue {
   /** Counts the runs that had work, and wraps. Each spoils what the last left in a rig's scratch space. */
   runs = 0;
+  readonly edits: EditBuffer;
+  /** The address of the first bone result. */
+  results = 0;
   private start = 0;
   private capacity = FIRST_CAPACITY;
   /** The end of the committed jobs, where the open job's header is. */
@@ -18,6 +24,7 @@ export class JobQueue {
   private cursor = 0;
 
   constructor(private readonly kernel: Kernel) {
+    this.edits = new EditBuffer(kernel);
     this.reset();
   }
 
@@ -25,6 +32,8 @@ export class JobQueue {
   reset(): void {
     this.capacity = FIRST_CAPACITY;
     this.start = this.job = this.cursor = this.kernel.heap.allocate(this.capacity);
+    this.results = this.kernel.heap.allocate(MAX_BONE_RESULTS * L.RESULT_BYTES);
+    this.edits.reset();
   }
 
   /** Opens a job of at most `tracks` tracks. With a `storedPose` it takes that pose and needs none. */
@@ -37,7 +46,14 @@ export class JobQueue {
     words[(job + L.JOB_OUTPUT) >> 2] = output;
     words[(job + L.JOB_TARGET) >> 2] = target;
     words[(job + L.JOB_STORED_POSE) >> 2] = storedPose;
+    words[(job + L.JOB_CONTROLS) >> 2] = words[(job + L.JOB_GOALS) >> 2] = 0;
     this.cursor = job + L.RECORD_BYTES;
+  }
+
+  /** Gives the open job its controls and its goals, by their offsets among the edits. */
+  addEdits(controls: number, goals: number): void {
+    this.kernel.words[(this.job + L.JOB_CONTROLS) >> 2] = controls;
+    this.kernel.words[(this.job + L.JOB_GOALS) >> 2] = goals;
   }
 
   /** Returns the record's address. The caller writes its time and weight, since passing them would box them. */
@@ -70,7 +86,7 @@ export class JobQueue {
   run(): void {
     if (this.job === this.start) return;
     this.runs = (this.runs + 1) & 0x3fffffff;
-    this.kernel.runJobs(this.start, this.job, this.kernel.paletteAddress);
+    this.kernel.runJobs(this.start, this.job, this.kernel.paletteAddress, this.edits.address);
     this.job = this.start;
   }
 

@@ -58,16 +58,24 @@ export const PATH_WEIGHT = 3;
 
 // A job: a header, its base tracks, then its layer tracks, each one record long.
 export const RECORD_BYTES = 32;
+/** For a bone job, the chain. */
 export const JOB_RIG = 0;
 export const JOB_OUTPUT = 4;
 export const JOB_TARGET = 8;
 export const JOB_STORED_POSE = 12;
 export const JOB_BASE_END = 16;
 export const JOB_END = 20;
+/** Where its first control and its first goal lie among the edits, or 0. */
+export const JOB_CONTROLS = 24;
+export const JOB_GOALS = 28;
 
 export const OUTPUT_PALETTE = 0;
 export const OUTPUT_POSE = 1;
 export const OUTPUT_MATRICES = 2;
+/** One bone's result, from clips that hold only its chain. */
+export const OUTPUT_BONE = 3;
+/** The same from whole clips, for a pose in which the chain depends on other bones. */
+export const OUTPUT_BONE_OF_WHOLE = 4;
 
 export const TRACK_TIME = 0;
 export const TRACK_CLIP = 8;
@@ -75,3 +83,46 @@ export const TRACK_WEIGHT = 12;
 export const TRACK_MASK = 16;
 export const TRACK_ADDITIVE_BASE = 20;
 export const TRACK_STARTS_LAYER = 24;
+
+// A chain: a bone and its ancestors.
+export const CHAIN_RIG = 0;
+/** The pose offsets of its slots, topmost first. The last is repeated up to a multiple of four. */
+export const CHAIN_START = 4;
+export const CHAIN_END = 8;
+/** The first entry below the lowest bone that is a joint. */
+export const CHAIN_TAIL = 12;
+/** A matrix from that bone's space to the space that the joint's palette matrix starts from. */
+export const CHAIN_BIND = 16;
+/** A byte for each slot of the rig: 1 if it is in the chain. */
+export const CHAIN_MEMBERS = 80;
+
+// A bone job's result: the bone's matrix in the model's space, and in the space that its joint's matrix starts from.
+export const RESULT_MATRIX = 0;
+export const RESULT_IN_JOINT = 64;
+export const RESULT_BYTES = 128;
+
+// An edit: a bone control or an IK goal. An entity's controls lie in a row, and so do its goals.
+export const EDIT_FLAGS = 0;
+export const EDIT_SLOT = 4;
+export const EDIT_WEIGHT = 8;
+/** A control's low flags are its path. */
+export const FLAG_PATH = 3;
+export const FLAG_LAST = 4;
+export const FLAG_ADDITIVE = 8;
+export const FLAG_TWO_BONE = 16;
+export const FLAG_POLE = 32;
+export const FLAG_HINGE = 64;
+
+export const CONTROL_OFFSET = 12;
+export const CONTROL_VALUE = 16;
+export const CONTROL_BYTES = 32;
+
+// A goal's points are in the model's space.
+export const GOAL_ROOT = 12;
+export const GOAL_TARGET = 16;
+export const GOAL_MIDDLE = 28;
+export const GOAL_POLE = 32;
+export const GOAL_MAX_ANGLE = 28;
+export const GOAL_FORWARD = 32;
+export const GOAL_HINGE = 48;
+export const GOAL_BYTES = 64;

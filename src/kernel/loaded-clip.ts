@@ -1,5 +1,6 @@
 import type { Clip } from '../asset/clip.js';
 import type { MotionCurve } from '../asset/root-motion.js';
+import { type Allocation, type BoneChain, filterClip } from './bone-chain.js';
 import type { CompiledClip } from './compile-clip.js';
 import type { JobQueue } from './job-queue.js';
 import { type Kernel, TEXEL_BYTES } from './kernel.js';
@@ -45,6 +46,8 @@ export class LoadedClip {
   bakedAt = -1;
   private readonly byteLength: number;
   private startPose = 0;
+  /** By the bone that each chain ends in. */
+  private readonly filtered: (Allocation | undefined)[] = [];
 
   constructor(
     readonly id: number,
@@ -95,8 +98,14 @@ export class LoadedClip {
     return this.startPose;
   }
 
+  /** The address of the clip with only a chain's channels. The first call may replace the kernel's views. */
+  addressFor(chain: BoneChain): number {
+    return (this.filtered[chain.bone] ??= filterClip(this.model.library.kernel, this.address, chain)).address;
+  }
+
   dispose(): void {
     const { poses, library } = this.model;
+    for (const part of this.filtered) if (part) library.kernel.heap.free(part.address, part.byteLength);
     if (this.bakedAt >= 0) library.kernel.palette.free(this.bakedAt, this.bakedTexels);
     if (this.startPose) poses.giveBack(this.startPose);
     library.kernel.heap.free(this.address, this.byteLength);

@@ -1,6 +1,8 @@
 import type { Clip } from '../asset/clip.js';
+import { findBone } from '../asset/find.js';
 import type { ModelAsset } from '../asset/model-asset.js';
 import type { MotionSource } from '../asset/root-motion.js';
+import { type BoneChain, loadChain } from './bone-chain.js';
 import { RadiusMeter } from './bounding-radius.js';
 import { compileClip, variantOf } from './compile-clip.js';
 import { type ClipLibrary, LoadedClip } from './loaded-clip.js';
@@ -28,6 +30,9 @@ export class LoadedModel {
   readonly rest: LoadedClip;
   private readonly clips = new Map<Clip, Map<number, LoadedClip>>();
   private readonly masks = new Map<string, number>();
+  /** By bone. */
+  private readonly chains: (BoneChain | undefined)[] = [];
+  private readonly knownBones = new Map<string | number, number>();
 
   constructor(
     readonly id: number,
@@ -52,6 +57,17 @@ export class LoadedModel {
   /** With a `source`, the clip plays in place and carries its travel as a curve. */
   loadClip(clip: Clip, source?: MotionSource): LoadedClip {
     return this.clips.get(clip)?.get(variantOf(source)) ?? this.addClip(clip, source);
+  }
+
+  /** As `findBone`, in one look-up, for commands that run in every frame. */
+  findBone(key: string | number): number {
+    let bone = this.knownBones.get(key);
+    if (bone === undefined) this.knownBones.set(key, (bone = findBone(this.asset, key)));
+    return bone;
+  }
+
+  chainOf(bone: number): BoneChain {
+    return (this.chains[bone] ??= loadChain(this.library.kernel, this.asset, this.rig, bone));
   }
 
   /** The address of a pose-shaped mask, with a bone's weight on its channels and on the morphs of its part. */
@@ -83,6 +99,7 @@ export class LoadedModel {
 
   dispose(): void {
     for (const variants of this.clips.values()) for (const loaded of variants.values()) loaded.dispose();
+    for (const chain of this.chains) if (chain) this.library.kernel.heap.free(chain.address, chain.byteLength);
     this.palettes.dispose();
     this.poses.dispose();
     this.partSets.dispose();

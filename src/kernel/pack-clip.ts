@@ -5,13 +5,13 @@ import * as L from './layout.js';
 import type { Rig } from './rig.js';
 
 const POSE_FIELD = { translation: L.POSE_TRANSLATION, rotation: L.POSE_ROTATION, scale: L.POSE_SCALE };
-const PATH_CODE: Record<ChannelPath, number> = {
+export const PATH_CODE: Record<ChannelPath, number> = {
   translation: L.PATH_TRANSLATION,
   rotation: L.PATH_ROTATION,
   scale: L.PATH_SCALE,
   weight: L.PATH_WEIGHT,
 };
-const LISTS = [L.CLIP_VECTORS, L.CLIP_SCALARS, L.CLIP_DRIVEN];
+export const LISTS = [L.CLIP_VECTORS, L.CLIP_SCALARS, L.CLIP_DRIVEN];
 const POINTERS = [
   L.CLIP_TIMES,
   L.CLIP_KEYS,

@@ -1,31 +1,50 @@
 import * as L from '../layout';
 import { sampleTrack } from './sample';
+import { chain } from './selection';
 import { copyVectors, dot, madd, withSign, word } from './simd';
 
+function copyChain(target: usize, source: usize): void {
+  for (let entry = word(chain, L.CHAIN_START), end = word(chain, L.CHAIN_END); entry < end; entry += 4) {
+    const at = word(entry, 0);
+    v128.store(target + at, v128.load(source + at, L.POSE_TRANSLATION), L.POSE_TRANSLATION);
+    v128.store(target + at, v128.load(source + at, L.POSE_ROTATION), L.POSE_ROTATION);
+    v128.store(target + at, v128.load(source + at, L.POSE_SCALE), L.POSE_SCALE);
+  }
+}
+
 export function copyPose(rig: usize, target: usize, source: usize, slots: usize): void {
+  if (chain) return copyChain(target, source);
   const morphs = word(rig, L.RIG_MORPH_OFFSET);
   copyVectors(target, source, slots * L.POSE_STRIDE);
   copyVectors(target + morphs, source + morphs, word(rig, L.RIG_MORPH_BYTES));
 }
 
-/** The blended pose becomes a weighted sum of two, with each rotation of `b` taken the short way from `a`'s. */
+/** A weighted sum of two local transforms, with the rotation of `b` taken the short way from `a`'s. */
+function mixBones(bone: usize, a: usize, factorA: v128, b: usize, factorB: v128): void {
+  const rotationA = v128.load(a, L.POSE_ROTATION);
+  const rotationB = v128.load(b, L.POSE_ROTATION);
+  const signedFactor = withSign(factorB, dot(rotationA, rotationB));
+  const translation = f32x4.mul(v128.load(b, L.POSE_TRANSLATION), factorB);
+  const scale = f32x4.mul(v128.load(b, L.POSE_SCALE), factorB);
+  v128.store(bone, madd(v128.load(a, L.POSE_TRANSLATION), factorA, translation), L.POSE_TRANSLATION);
+  v128.store(bone, madd(rotationA, factorA, f32x4.mul(rotationB, signedFactor)), L.POSE_ROTATION);
+  v128.store(bone, madd(v128.load(a, L.POSE_SCALE), factorA, scale), L.POSE_SCALE);
+}
+
+/** The blended pose becomes a weighted sum of two. */
 function mixPoses(rig: usize, slots: usize, a: usize, weightA: f32, b: usize, weightB: f32): usize {
   const blended = word(rig, L.RIG_BLENDED_POSE);
   const factorA = f32x4.splat(weightA);
   const factorB = f32x4.splat(weightB);
-  const end = slots * L.POSE_STRIDE;
-  for (let at: usize = 0; at < end; at += L.POSE_STRIDE) {
-    const boneA = a + at;
-    const boneB = b + at;
-    const bone = blended + at;
-    const rotationA = v128.load(boneA, L.POSE_ROTATION);
-    const rotationB = v128.load(boneB, L.POSE_ROTATION);
-    const signedFactor = withSign(factorB, dot(rotationA, rotationB));
-    const translation = f32x4.mul(v128.load(boneB, L.POSE_TRANSLATION), factorB);
-    const scale = f32x4.mul(v128.load(boneB, L.POSE_SCALE), factorB);
-    v128.store(bone, madd(v128.load(boneA, L.POSE_TRANSLATION), factorA, translation), L.POSE_TRANSLATION);
-    v128.store(bone, madd(rotationA, factorA, f32x4.mul(rotationB, signedFactor)), L.POSE_ROTATION);
-    v128.store(bone, madd(v128.load(boneA, L.POSE_SCALE), factorA, scale), L.POSE_SCALE);
+  if (chain) {
+    for (let entry = word(chain, L.CHAIN_START), end = word(chain, L.CHAIN_END); entry < end; entry += 4) {
+      const at = word(entry, 0);
+      inline.always(mixBones(blended + at, a + at, factorA, b + at, factorB));
+    }
+    return blended;
+  }
+  for (let at: usize = 0, end = slots * L.POSE_STRIDE; at < end; at += L.POSE_STRIDE) {
+    inline.always(mixBones(blended + at, a + at, factorA, b + at, factorB));
   }
   const morphs = word(rig, L.RIG_MORPH_OFFSET);
   const morphsEnd = morphs + word(rig, L.RIG_MORPH_BYTES);

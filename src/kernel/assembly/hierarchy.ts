@@ -2,11 +2,11 @@ import * as L from '../layout';
 import { highHalves, interleaveHigh, interleaveLow, lowHalves, madd, word } from './simd';
 
 /** Turns four bones' rotations and scales into 3x3 matrices, normalising the rotations on the way. */
-function writeBasis(basis: usize, bones: usize): void {
-  const q0 = v128.load(bones, L.POSE_ROTATION);
-  const q1 = v128.load(bones, L.POSE_ROTATION + L.POSE_STRIDE);
-  const q2 = v128.load(bones, L.POSE_ROTATION + L.POSE_STRIDE * 2);
-  const q3 = v128.load(bones, L.POSE_ROTATION + L.POSE_STRIDE * 3);
+export function writeBasis(basis: usize, a: usize, b: usize, c: usize, d: usize): void {
+  const q0 = v128.load(a, L.POSE_ROTATION);
+  const q1 = v128.load(b, L.POSE_ROTATION);
+  const q2 = v128.load(c, L.POSE_ROTATION);
+  const q3 = v128.load(d, L.POSE_ROTATION);
   const x = lowHalves(interleaveLow(q0, q1), interleaveLow(q2, q3));
   const y = highHalves(interleaveLow(q0, q1), interleaveLow(q2, q3));
   const z = lowHalves(interleaveHigh(q0, q1), interleaveHigh(q2, q3));
@@ -17,10 +17,10 @@ function writeBasis(basis: usize, bones: usize): void {
   const y2 = f32x4.mul(y, twice);
   const z2 = f32x4.mul(z, twice);
 
-  const s0 = v128.load(bones, L.POSE_SCALE);
-  const s1 = v128.load(bones, L.POSE_SCALE + L.POSE_STRIDE);
-  const s2 = v128.load(bones, L.POSE_SCALE + L.POSE_STRIDE * 2);
-  const s3 = v128.load(bones, L.POSE_SCALE + L.POSE_STRIDE * 3);
+  const s0 = v128.load(a, L.POSE_SCALE);
+  const s1 = v128.load(b, L.POSE_SCALE);
+  const s2 = v128.load(c, L.POSE_SCALE);
+  const s3 = v128.load(d, L.POSE_SCALE);
   const scaleX = lowHalves(interleaveLow(s0, s1), interleaveLow(s2, s3));
   const scaleY = highHalves(interleaveLow(s0, s1), interleaveLow(s2, s3));
   const scaleZ = lowHalves(interleaveHigh(s0, s1), interleaveHigh(s2, s3));
@@ -55,7 +55,9 @@ export function combine(a: v128, b: v128, c: v128, weights: usize): v128 {
 export function composeHierarchy(rig: usize, pose: usize, slots: usize): void {
   const bases = word(rig, L.RIG_BASES);
   for (let group: usize = 0; group << 2 < slots; group++) {
-    writeBasis(bases + group * L.BASIS_STRIDE, pose + group * (L.POSE_STRIDE * 4));
+    const a = pose + group * (L.POSE_STRIDE * 4);
+    const basis = bases + group * L.BASIS_STRIDE;
+    inline.always(writeBasis(basis, a, a + L.POSE_STRIDE, a + L.POSE_STRIDE * 2, a + L.POSE_STRIDE * 3));
   }
 
   const parents = word(rig, L.RIG_PARENTS);

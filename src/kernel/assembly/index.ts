@@ -1,29 +1,52 @@
 import * as L from '../layout';
 import { blendTracks, copyPose } from './blend';
+import { composeChain } from './compose-chain';
+import { applyControls, reachesPast, solveGoals } from './edits';
 import { composeHierarchy } from './hierarchy';
 import { applyLayers } from './layers';
 import { writePalette } from './palette';
+import { selectChain } from './selection';
 import { word } from './simd';
 
-/** Runs the jobs from `job` up to `end`. A palette job's target counts bytes from `palette`. */
-export function runJobs(job: usize, end: usize, palette: usize): void {
+/** A job's local pose, for reading only: its stored pose or its tracks and controls, and then its goals. */
+function findPose(job: usize, rig: usize, edits: usize, drawnOnly: bool): usize {
+  const controls = word(job, L.JOB_CONTROLS);
+  const goals = word(job, L.JOB_GOALS);
+  if (goals && drawnOnly) drawnOnly = !reachesPast(edits + goals, word(rig, L.RIG_DRAWN_COUNT));
+  const slots = word(rig, drawnOnly ? L.RIG_DRAWN_COUNT : L.RIG_SLOT_COUNT);
+  const listEnd = drawnOnly ? L.LIST_DRAWN_END : L.LIST_END;
+
+  let pose = word(job, L.JOB_STORED_POSE);
+  if (!pose) {
+    const baseEnd = word(job, L.JOB_BASE_END);
+    const jobEnd = word(job, L.JOB_END);
+    pose = blendTracks(rig, job + L.RECORD_BYTES, baseEnd, slots, listEnd);
+    if (baseEnd < jobEnd) pose = applyLayers(rig, pose, baseEnd, jobEnd, slots, listEnd);
+  }
+  if (!(controls | goals)) return pose;
+
+  const edited = word(rig, L.RIG_BLENDED_POSE);
+  if (pose !== edited) copyPose(rig, edited, pose, slots);
+  if (controls) applyControls(edited, edits + controls, slots);
+  if (goals) solveGoals(rig, edited, edits + goals, slots);
+  return edited;
+}
+
+/** Runs the jobs from `job` up to `end`. A palette job's target counts bytes from `palette`, and edits from `edits`. */
+export function runJobs(job: usize, end: usize, palette: usize, edits: usize): void {
   for (; job < end; job = word(job, L.JOB_END)) {
-    const rig = word(job, L.JOB_RIG);
     const output = load<i32>(job, L.JOB_OUTPUT);
+    const chain = output >= L.OUTPUT_BONE ? word(job, L.JOB_RIG) : 0;
+    const rig = chain ? word(chain, L.CHAIN_RIG) : word(job, L.JOB_RIG);
     const drawnOnly = output === L.OUTPUT_PALETTE;
+    selectChain(output === L.OUTPUT_BONE ? chain : 0);
+    const pose = findPose(job, rig, edits, drawnOnly);
+
     const slots = word(rig, drawnOnly ? L.RIG_DRAWN_COUNT : L.RIG_SLOT_COUNT);
-    const listEnd = drawnOnly ? L.LIST_DRAWN_END : L.LIST_END;
-
-    let pose = word(job, L.JOB_STORED_POSE);
-    if (!pose) {
-      const baseEnd = word(job, L.JOB_BASE_END);
-      const jobEnd = word(job, L.JOB_END);
-      pose = blendTracks(rig, job + L.RECORD_BYTES, baseEnd, slots, listEnd);
-      if (baseEnd < jobEnd) pose = applyLayers(rig, pose, baseEnd, jobEnd, slots, listEnd);
-    }
-
     const target = word(job, L.JOB_TARGET);
-    if (output === L.OUTPUT_POSE) {
+    if (chain) {
+      composeChain(chain, pose, target);
+    } else if (output === L.OUTPUT_POSE) {
       copyPose(rig, target, pose, slots);
     } else {
       composeHierarchy(rig, pose, slots);

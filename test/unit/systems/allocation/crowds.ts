@@ -27,6 +27,7 @@ const LOOK = { target: [3, 2, 5] } as const;
 const AIM = { target: LOOK.target, maxAngle: 0.8 } as const;
 const FADE = { fade: 0.2 };
 const matrix = new Float32Array(16);
+const one = [0];
 /** Keeps V8 from optimising the controls' garbage away. */
 export const kept: unknown[] = [null];
 
@@ -84,6 +85,7 @@ export const CROWDS: Record<string, Crowd> = {
     start: (world, eid) => O.moveTo(world, eid, { position: [5, 0, 5], rotation: BONE.rotation }, { duration: HOUR }),
   },
   'getBoneMatrix with out': { each: (world, eid) => void O.getBoneMatrix(world, eid, 'Hand', matrix) },
+  getBoneMatrices: { each: (world, eid) => void O.getBoneMatrices(world, one.fill(eid), 'Hand', matrix) },
   'play in each frame': { each: (world, eid) => O.play(world, eid, 'Sway') },
   'play with a fade in each frame': { each: (world, eid) => O.play(world, eid, 'Sway', FADE) },
 };

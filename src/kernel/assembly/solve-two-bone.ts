@@ -1,0 +1,103 @@
+// Each bone is turned in its parent's space, where a rotation is rigid however that space is scaled or mirrored.
+import * as L from '../layout';
+import { lower, offsetFrom, raise, toward, translationOf, turnBone } from './bone-space';
+import {
+  across,
+  acrossOrAny,
+  cross,
+  isUnit,
+  limitRotation,
+  rotate,
+  rotationBetween,
+  scalarDot,
+  unit,
+} from './directions';
+import { parentOf } from './selection';
+import { dot, madd, multiplyQuaternions } from './simd';
+
+const HALVINGS = 24;
+/** How far the lower bone's squared length may change as it turns, as a fraction, for the law of cosines to hold. */
+const EVEN_SCALE: f32 = 1e-5;
+
+function onCircle(straight: v128, square: v128, cosine: f32): v128 {
+  const sine = sqrt<f32>((1 - cosine) * (1 + cosine));
+  return madd(straight, f32x4.splat(cosine), f32x4.mul(square, f32x4.splat(sine)));
+}
+
+/**
+ * The cosine of the bend that puts the limb's end as far from its root as the target is. `straight` and `square` are
+ * the lower bone with no bend and with a right angle. Under uneven scale it changes length as it turns, so this searches.
+ */
+function findBend(upper: v128, straight: v128, square: v128, toTarget: v128): f32 {
+  const wanted = scalarDot(toTarget, toTarget);
+  const lowerSquared = scalarDot(straight, straight);
+  const unevenness = abs<f32>(scalarDot(square, square) - lowerSquared) + abs<f32>(scalarDot(straight, square));
+  const atRightAngle = scalarDot(upper, upper) + lowerSquared;
+  const range = scalarDot(upper, straight) * 2;
+  if (wanted >= atRightAngle + range) return 1;
+  if (unevenness < EVEN_SCALE * lowerSquared) return max<f32>((wanted - atRightAngle) / range, -1);
+
+  let cosine: f32 = 0;
+  for (let halving = 0, step: f32 = 0.5; halving < HALVINGS; halving++, step *= 0.5) {
+    const end = f32x4.add(upper, onCircle(straight, square, cosine));
+    cosine += scalarDot(end, end) < wanted ? step : -step;
+  }
+  return cosine;
+}
+
+/** From the limb's root to its pole or, without one, along the model's +Z. */
+function towardPole(rig: usize, pose: usize, goal: usize): v128 {
+  const root = load<i32>(goal, L.GOAL_ROOT);
+  if (load<i32>(goal, L.EDIT_FLAGS) & L.FLAG_POLE) return toward(rig, pose, root, v128.load(goal, L.GOAL_POLE));
+  return lower(rig, pose, -1, parentOf(rig, root), f32x4(0, 0, 1, 0), false);
+}
+
+/** The root's rotation that takes the bent limb's end to the target, and its middle toward the pole. All are directions. */
+function findSwing(rig: usize, pose: usize, goal: usize, toEnd: v128, toTarget: v128, normal: v128): v128 {
+  const swing = rotationBetween(toEnd, toTarget, normal);
+  if (!(load<i32>(goal, L.EDIT_FLAGS) & L.FLAG_POLE)) return swing;
+  const toPole = across(towardPole(rig, pose, goal), toTarget);
+  // The side that the middle is on, which the limb's plane tells even when it is straight.
+  const bulge = unit(rotate(cross(toEnd, normal), swing));
+  if (!isUnit(toPole) || !isUnit(bulge)) return swing;
+  return multiplyQuaternions(unit(rotationBetween(bulge, toPole, toTarget)), swing);
+}
+
+export function solveTwoBone(rig: usize, pose: usize, goal: usize): void {
+  const root = load<i32>(goal, L.GOAL_ROOT);
+  const middle = load<i32>(goal, L.GOAL_MIDDLE);
+  const aboveRoot = parentOf(rig, root);
+  const aboveMiddle = parentOf(rig, middle);
+
+  // In the space of the root's parent.
+  const toTarget = toward(rig, pose, root, v128.load(goal, L.GOAL_TARGET));
+  const upper = offsetFrom(rig, pose, root, middle);
+  // In the space of the middle's parent.
+  const lowerBone = offsetFrom(rig, pose, middle, load<i32>(goal, L.EDIT_SLOT));
+  const along = unit(lowerBone);
+  const straight = unit(
+    aboveMiddle === root ? translationOf(pose, middle) : lower(rig, pose, aboveRoot, aboveMiddle, upper, false),
+  );
+  if (!isUnit(straight) || !isUnit(along) || !isFinite(scalarDot(toTarget, toTarget))) return;
+
+  // A limb goes on bending the way it is bent. A straight one puts its middle toward the pole, or the model's front.
+  let inward = across(along, straight);
+  if (!isUnit(inward)) {
+    const toPole = lower(rig, pose, aboveRoot, aboveMiddle, towardPole(rig, pose, goal), false);
+    inward = acrossOrAny(f32x4.neg(toPole), straight);
+  }
+
+  const length = dot(lowerBone, along);
+  const lowerStraight = raise(rig, pose, aboveMiddle, root, f32x4.mul(straight, length));
+  const lowerSquare = raise(rig, pose, aboveMiddle, root, f32x4.mul(inward, length));
+  const cosine = findBend(upper, lowerStraight, lowerSquare, toTarget);
+  const bend = rotationBetween(along, onCircle(straight, inward, cosine), cross(straight, inward));
+  const weight = load<f32>(goal, L.EDIT_WEIGHT);
+  turnBone(pose, middle, limitRotation(bend, Mathf.PI, weight));
+
+  const toEnd = unit(f32x4.add(upper, onCircle(lowerStraight, lowerSquare, cosine)));
+  const wanted = unit(toTarget);
+  if (!isUnit(toEnd) || !isUnit(wanted)) return;
+  const swing = findSwing(rig, pose, goal, toEnd, wanted, cross(upper, lowerSquare));
+  turnBone(pose, root, limitRotation(swing, Mathf.PI, weight));
+}
