@@ -22,6 +22,8 @@ export const Feature = {
   keepDepth: 512,
   /** A joint's index takes 16 bits, not 8. */
   wideJoints: 1024,
+  /** Vertices are the corners of splats, whose colours include their material's colour and texture. */
+  splats: 2048,
 } as const;
 
 /** The features that change a shader's text: all but those that are only state. */

@@ -7,6 +7,7 @@ import { decodeImage, fitImage } from './images.js';
 import { SHADINGS, type ViewMaterial } from './material-overrides.js';
 import { findAnchor, type MeshAnchor } from './mesh-anchor.js';
 import { MeshBuffers } from './mesh-buffers.js';
+import type { IndexRange } from './pack-mesh.js';
 import type { RenderContext } from './render-context.js';
 import { listShownRanges } from './shown-ranges.js';
 import { createBlock, MATERIAL_BLOCK } from './uniform-blocks.js';
@@ -55,17 +56,29 @@ export class DrawableMesh implements Drawable {
   addDraw(draws: Draw[], range: InstanceRange, pass: 'color' | 'shadow'): void {
     const start = this.buffers.levels[range.level].firstIndex;
     for (const { firstIndex, indexCount } of listShownRanges(this.spans[range.level], range)) {
-      draws.push({
-        features: this.buffers.features | (pass === 'color' ? this.colorFeatures(range) : this.shadowFeatures(range)),
-        shader: this.material.shader,
-        geometry: this.buffers.geometry,
-        bindings: this.bindings,
-        firstIndex: start + firstIndex,
-        indexCount,
-        firstInstance: range.first,
-        instanceCount: range.count,
-      });
+      const indices = { firstIndex: start + firstIndex, indexCount };
+      draws.push(this.createDraw(this.buffers.geometry, this.buffers.features, indices, range, pass));
     }
+  }
+
+  /** A draw with this mesh's material, of any geometry whose vertex format has these features. */
+  createDraw(
+    geometry: Resource,
+    format: number,
+    indices: IndexRange,
+    range: InstanceRange,
+    pass: 'color' | 'shadow',
+  ): Draw {
+    return {
+      features: format | (pass === 'color' ? this.colorFeatures(range) : this.shadowFeatures(range)),
+      shader: this.material.shader,
+      geometry,
+      bindings: this.bindings,
+      firstIndex: indices.firstIndex,
+      indexCount: indices.indexCount,
+      firstInstance: range.first,
+      instanceCount: range.count,
+    };
   }
 
   destroy(): void {

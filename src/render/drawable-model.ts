@@ -5,6 +5,7 @@ import { DrawableMesh } from './drawable-mesh.js';
 import type { MaterialOverrides } from './material-overrides.js';
 import { MirrorWatch } from './mirror-watch.js';
 import type { RenderContext } from './render-context.js';
+import { DrawableSplats, mergeLevels } from './splats/drawable-splats.js';
 
 /** A model's meshes as one view draws them. */
 export class DrawableModel {
@@ -16,6 +17,8 @@ export class DrawableModel {
   blends = false;
   /** Whether any of its materials has a custom shader. */
   readsValues = false;
+  private readonly meshLevels: readonly DrawableLevel[];
+  private readonly splats: DrawableSplats;
 
   constructor(
     context: RenderContext,
@@ -26,7 +29,8 @@ export class DrawableModel {
     this.meshes = asset.meshes.map((mesh, index) => {
       return new DrawableMesh(context, mesh, this.mirrorWatch.atRest, materials.get(asset, index));
     });
-    this.levels = [0, ...asset.levelErrors].map((error, meshLevel) => {
+    this.splats = new DrawableSplats(context, asset, this.meshes);
+    this.levels = this.meshLevels = [0, ...asset.levelErrors].map((error, meshLevel) => {
       return { ...describeMeshLevel(asset.meshes, meshLevel, error), drawables: this.meshes, meshLevel };
     });
   }
@@ -41,9 +45,11 @@ export class DrawableModel {
       this.blends ||= material.alphaMode === 'blend';
       this.readsValues ||= material.shader !== undefined;
     }
+    if (this.splats.update()) this.levels = mergeLevels(this.meshLevels, this.splats.levels);
   }
 
   destroy(): void {
     for (const mesh of this.meshes) mesh.destroy();
+    this.splats.destroy();
   }
 }

@@ -1,6 +1,7 @@
 import { quote } from '../check/errors.js';
 import type { Material, MaterialTexture, ModelAsset } from '../asset/model-asset.js';
 import { expectModel } from './link-ahead.js';
+import { prepareSplats } from './splats/load-splats.js';
 
 interface Decoding {
   /** Absent until `done`, and after it if the image is broken. */
@@ -43,11 +44,13 @@ function texturesOf(asset: ModelAsset): [MaterialTexture, Material][] {
 
 /**
  * Decodes a model's textures, so that it is textured from its first frame, and has views link its shaders meanwhile.
- * `Assets.load` does this itself. Without it, a view draws the model in plain colours while they are decoded.
+ * It also builds the levels for far entities. `Assets.load` does this itself. Without it, a view draws the model in
+ * plain colours and in full detail for its first frames.
  */
 export async function prepareModel(asset: ModelAsset): Promise<ModelAsset> {
   expectModel(asset);
   await Promise.all(texturesOf(asset).map(([texture, material]) => decodeImage(texture, material).done));
+  await prepareSplats(asset);
   return asset;
 }
 

@@ -2,6 +2,7 @@ import type { ModelAsset } from '../asset/model-asset.js';
 import { recentShaders, type CustomShader } from './custom-shader.js';
 import { Feature, type Device, type Draw, type Frame } from './device.js';
 import { featuresOf } from './pack-mesh.js';
+import { SPLAT_FORMAT } from './splats/pack-splats.js';
 
 const { alphaTest, mirrors, shadowPass, blend, cull, keepDepth } = Feature;
 /** The features that follow from a material, an entity or a pass. The others are a mesh's vertex format. */
@@ -18,6 +19,7 @@ export function expectModel(asset: ModelAsset): void {
   if (expectedModels.has(asset)) return;
   expectedModels.add(asset);
   for (const mesh of asset.meshes) expectedFormats.add(featuresOf(mesh, asset.joints.length));
+  expectedFormats.add(SPLAT_FORMAT);
 }
 
 /** A custom shader may discard, so its shadow is always tested. */

@@ -62,6 +62,7 @@ export const NORMAL_ZERO = 511;
 export function vertexLayout(features: number): VertexLayout {
   const only = (feature: number, format: AttributeFormat): Formats[string] => (features & feature ? format : undefined);
   const joints = only(Feature.wideJoints, 'uint16x4') ?? 'uint8x4';
+  const axes: Formats = { axis0: 'float32x3', axis1: 'float32x3', axis2: 'float32x3' };
   return layout(0, false, {
     position: 'float32x3',
     /** w is 1 if the vertex rests mirrored. */
@@ -72,6 +73,7 @@ export function vertexLayout(features: number): VertexLayout {
     joints,
     /** Of the second to fourth joint. The first has what the others leave. w is the vertex's part, over 65535. */
     weights: 'unorm16x4',
+    ...(features & Feature.splats ? axes : {}),
     moreJoints: only(Feature.eightWeights, joints),
     moreWeights: only(Feature.eightWeights, 'unorm16x4'),
     /** The vertex's first texel and its mask, from `PackedMorphs`. */

@@ -109,7 +109,7 @@ void main() {
   surface.color = v_color;
   surface.emissive = material.emissive.rgb;
   surface.values = ${when(shader, 'v_values', 'vec4(0.0)')};
-  if (material.options.y == 1.0) surface.color *= texture(colorMap, v_uv);
+  ${when(!variant.splats, 'if (material.options.y == 1.0) surface.color *= texture(colorMap, v_uv);')}
   if (material.emissive.w == 1.0) surface.emissive *= texture(emissiveMap, v_uv).rgb;
   ${when(shader, 'ossatureSurface = surface;')}
 

@@ -2,6 +2,7 @@ import { COLUMN_BITS, ROW_BITS } from '../texel-store.js';
 import { NO_SHADOW_BIT } from '../vertex-layout.js';
 import { decodeNormal, decodeSrgb } from './decode.js';
 import { declareAttributes, HEADER, MATERIAL } from './glsl-common.js';
+import { glslSplat } from './splat.js';
 import { when, type Variant } from './variant.js';
 
 /** The varyings, declared as `out` or as `in`. */
@@ -93,9 +94,10 @@ void main() {
   v_winding = a_normal.w > 0.5 ? -hand : hand;
   normal = normal * cofactors;
   v_normal = normal * hand * inversesqrt(max(dot(normal, normal), 1e-36));
+  ${when(variant.splats, glslSplat(variant))}
 
   v_uv = ${when(variant.uvs, 'a_uv', 'vec2(0.0)')};
-  v_color = material.color * vec4(${decodeSrgb('a_tint.rgb', 'vec3')}, 1.0);
+  v_color = ${when(!variant.splats, 'material.color * ')}vec4(${decodeSrgb('a_tint.rgb', 'vec3')}, 1.0);
   ${when(variant.colors, 'v_color *= a_color * vec4(a_color.rgb, 1.0);')}
   v_opacity = a_tint.a;
   ${when(variant.shader, 'v_meshPosition = a_position; v_values = a_values;')}

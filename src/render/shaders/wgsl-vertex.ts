@@ -2,6 +2,7 @@ import { COLUMN_BITS, ROW_BITS } from '../texel-store.js';
 import { MATERIAL_BLOCK } from '../uniform-blocks.js';
 import { NO_SHADOW_BIT } from '../vertex-layout.js';
 import { decodeNormal, decodeSrgb } from './decode.js';
+import { wgslSplat } from './splat.js';
 import { when, type Variant } from './variant.js';
 import { declareInput, declareStruct, FRAME } from './wgsl-common.js';
 
@@ -90,9 +91,10 @@ fn blendJoints(pose: vec4u, joints: vec4u, weights: vec4f) -> mat3x4f {
   out.winding = select(hand, -hand, in.normal.w > 0.5);
   normal = normal * cofactors;
   out.normal = normal * hand * inverseSqrt(max(dot(normal, normal), 1e-36));
+  ${when(variant.splats, wgslSplat(variant))}
 
   ${when(variant.uvs, 'out.uv = in.uv;')}
-  out.color = material.color * vec4f(${decodeSrgb('in.tint.rgb', 'vec3f')}, 1.0);
+  out.color = ${when(!variant.splats, 'material.color * ')}vec4f(${decodeSrgb('in.tint.rgb', 'vec3f')}, 1.0);
   ${when(variant.colors, 'out.color *= in.color * vec4f(in.color.rgb, 1.0);')}
   out.opacity = in.tint.a;
   ${when(variant.shader, 'out.meshPosition = in.position; out.values = in.values;')}

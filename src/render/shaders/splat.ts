@@ -1,0 +1,52 @@
+// Turns a splat's vertex, which lies at its centre, into a corner of its polygon. The axes take a unit sphere to the
+// splat's ellipsoid. On that sphere the polygon is square to the viewer, so it lies where the ellipsoid's outline does.
+// The vertex's normal holds its corner's place in the polygon, and the splat's openness.
+import { when, type Variant } from './variant.js';
+
+/**
+ * How far the polygon is moved toward the viewer, in radii. In the picture it lies at the mean depth of the surface,
+ * so that outer splats cover inner ones. In the shadow map it lies behind, so that it does not shade itself.
+ */
+const LIFT = { open: 0.6, covered: -0.6, shadow: -0.5 };
+/** The height of the corners' normals over the polygon. With it, a polygon takes as much light as the sphere. */
+const DOME = 0.62;
+
+function liftOf({ shadowPass }: Variant, openness: string): string {
+  return shadowPass ? `${LIFT.shadow}` : `mix(${LIFT.covered}, ${LIFT.open}, ${openness})`;
+}
+
+export function glslSplat(variant: Variant): string {
+  const toCamera = 'frame.eye.w == 1.0 ? frame.eye.xyz - v_position : -frame.forward.xyz';
+  return /* glsl */ `
+  vec3 toViewer = normalize(${when(variant.shadowPass, 'frame.toKey.xyz', toCamera)});
+  mat3 axes = mat3(a_axis0 * linear, a_axis1 * linear, a_axis2 * linear);
+  vec3 extent = abs(axes[0]) + abs(axes[1]) + abs(axes[2]);
+  mat3 unit = axes / max(extent.x + extent.y + extent.z, 1e-30);
+  mat3 toNormal = mat3(cross(unit[1], unit[2]), cross(unit[2], unit[0]), cross(unit[0], unit[1]));
+  float side = dot(unit[0], toNormal[0]) < 0.0 ? -1.0 : 1.0;
+  vec3 pole = normalize(toViewer * toNormal * side + vec3(0.0, 0.0, 1e-9));
+  vec3 across = normalize(vec3(0.0, pole.z, -pole.y) + vec3(0.0, 1e-6, 0.0));
+  vec2 corner = a_normal.xy * 4.0 - 2.0;
+  vec3 onSphere = cross(across, pole) * corner.x + across * (corner.y * side);
+  v_position += axes * (onSphere + pole * ${liftOf(variant, 'a_normal.z')});
+  v_normal = toNormal * (onSphere + pole * ${DOME}) * (side / max(length(toNormal * pole), 1e-12));
+  v_winding = 1.0;`;
+}
+
+export function wgslSplat(variant: Variant): string {
+  const toCamera = 'select(-frame.forward.xyz, frame.eye.xyz - out.position, frame.eye.w == 1.0)';
+  return /* wgsl */ `
+  let toViewer = normalize(${when(variant.shadowPass, 'frame.toKey.xyz', toCamera)});
+  let axes = mat3x3f(in.axis0 * rows, in.axis1 * rows, in.axis2 * rows);
+  let extent = abs(axes[0]) + abs(axes[1]) + abs(axes[2]);
+  let unit = axes * (1.0 / max(extent.x + extent.y + extent.z, 1e-30));
+  let toNormal = mat3x3f(cross(unit[1], unit[2]), cross(unit[2], unit[0]), cross(unit[0], unit[1]));
+  let side = select(1.0, -1.0, dot(unit[0], toNormal[0]) < 0.0);
+  let pole = normalize(toViewer * toNormal * side + vec3f(0.0, 0.0, 1e-9));
+  let across = normalize(vec3f(0.0, pole.z, -pole.y) + vec3f(0.0, 1e-6, 0.0));
+  let corner = in.normal.xy * 4.0 - 2.0;
+  let onSphere = cross(across, pole) * corner.x + across * (corner.y * side);
+  out.position += axes * (onSphere + pole * ${liftOf(variant, 'in.normal.z')});
+  out.normal = toNormal * (onSphere + pole * ${DOME}) * (side / max(length(toNormal * pole), 1e-12));
+  out.winding = 1.0;`;
+}

@@ -1,0 +1,109 @@
+import type { ShownParts } from '../../asset/detail-level.js';
+import type { Material, ModelAsset } from '../../asset/model-asset.js';
+import { largestScale } from '../../asset/rest-matrices.js';
+import { clusterSamples, type Cluster } from './cluster-samples.js';
+import { measureExposure } from './exposure.js';
+import { fitSplat, type Splat } from './fit-splat.js';
+import { poseSurface, type PosedSurface } from './posed-surface.js';
+import { sampleSurface, type Sample } from './sample-surface.js';
+import { applyTexture, type Thumbnail } from './thumbnail.js';
+
+/** A whole model as splats. */
+export interface SplatLevel {
+  readonly splats: readonly Splat[];
+  /** Of each splat's polygon. */
+  readonly corners: number;
+  /** How far it strays from the full model, as a fraction of the model's size. */
+  readonly error: number;
+}
+
+/** The most splats that each level has, and their corners, from the finest level on. */
+export const SPLAT_LEVELS = [
+  { count: 128, corners: 4 },
+  { count: 64, corners: 4 },
+  { count: 32, corners: 4 },
+  { count: 16, corners: 4 },
+  { count: 16, corners: 3 },
+  { count: 8, corners: 3 },
+  { count: 3, corners: 3 },
+] as const;
+/** By the number of corners: a level's error for each unit of its clusters' root-mean-square radius. */
+const ERROR_PER_RADIUS = { 3: 0.55, 4: 0.45 };
+const MIN_BLENDED_ALPHA = 0.02;
+const SAMPLES_PER_STEP = 128;
+
+/** Applies the textures, and returns the samples that they do not cut out. */
+function* paint(
+  samples: readonly Sample[],
+  materials: readonly Material[],
+  thumbnails: readonly (Thumbnail | undefined)[],
+): Generator<void, Sample[]> {
+  const kept: Sample[] = [];
+  for (let index = 0; index < samples.length; index++) {
+    const { mesh, color, uv } = samples[index];
+    const { texture, alphaMode, alphaCutoff, color: factor } = materials[mesh];
+    const thumbnail = thumbnails[mesh];
+    if (texture && thumbnail) applyTexture(color, texture, thumbnail, uv);
+    const isCutOut = alphaMode === 'cutout' && color[3] * factor[3] < alphaCutoff;
+    if (alphaMode !== 'blend') color[3] = 1;
+    if (!isCutOut && color[3] >= MIN_BLENDED_ALPHA) kept.push(samples[index]);
+    if (index % SAMPLES_PER_STEP === 0) yield;
+  }
+  return kept;
+}
+
+/** Splats do not morph. This is the root-mean-square distance by which the strongest target moves the vertices. */
+function* measureMorphs({ asset, palette }: PosedSurface): Generator<void, number> {
+  const sums = new Float64Array(asset.morphs.length);
+  for (const { morphs, joints, influences } of asset.meshes) {
+    for (const { morph, vertices, positions } of morphs) {
+      if (vertices.length === 0) continue;
+      const scale = largestScale(palette[joints[vertices[0] * influences]]);
+      for (let at = 0; at < positions.length; at++) {
+        sums[morph] += (positions[at] * scale) ** 2;
+        if (at % (SAMPLES_PER_STEP * 16) === 0) yield;
+      }
+    }
+  }
+  const vertexCount = asset.meshes.reduce((sum, { parts }) => sum + parts.length, 0);
+  return Math.sqrt(sums.reduce((most, sum) => Math.max(most, sum), 0) / vertexCount);
+}
+
+function measureRadius(clusters: readonly Cluster[]): number {
+  const cost = clusters.reduce((sum, cluster) => sum + cluster.cost, 0);
+  return Math.sqrt(cost / clusters.reduce((sum, { weight }) => sum + weight, 0));
+}
+
+/**
+ * Builds the `SPLAT_LEVELS` of a model's shown parts, in steps of a small fraction of a millisecond. `materials` and
+ * `thumbnails` are by mesh. A model with nothing to see has no levels.
+ */
+export function* buildSplats(
+  asset: ModelAsset,
+  shownParts: ShownParts | undefined,
+  materials: readonly Material[],
+  thumbnails: readonly (Thumbnail | undefined)[],
+): Generator<void, SplatLevel[]> {
+  const surface = yield* poseSurface(asset, shownParts);
+  const [all, sampleArea] = yield* sampleSurface(surface);
+  const samples = yield* paint(all, materials, thumbnails);
+  if (samples.length === 0) return [];
+  yield* measureExposure(surface, samples, materials);
+  const morphError = yield* measureMorphs(surface);
+
+  const counts = SPLAT_LEVELS.map(({ count }) => count).reverse();
+  const clustersByLevel = (yield* clusterSamples(surface, samples, counts)).reverse();
+  const fitted = new Map<Cluster, Splat>();
+  const levels: SplatLevel[] = [];
+  for (const [index, { corners }] of SPLAT_LEVELS.entries()) {
+    const splats: Splat[] = [];
+    for (const cluster of clustersByLevel[index]) {
+      const splat = fitted.get(cluster) ?? (yield* fitSplat(surface, cluster, sampleArea));
+      fitted.set(cluster, splat);
+      splats.push(splat);
+    }
+    const error = Math.hypot(measureRadius(clustersByLevel[index]) * ERROR_PER_RADIUS[corners], morphError);
+    levels.push({ splats, corners, error: error / asset.size });
+  }
+  return levels;
+}
