@@ -1,4 +1,5 @@
-import { MOTION_STRIDE, type MotionCurve } from '../../src/asset/root-motion.js';
+import { MOTION_STRIDE } from '../../src/kernel/clips/held-bone.js';
+import { findInterval, type MotionCurve, type Segment } from '../../src/kernel/clips/segment-tree.js';
 
 /** A move in the space that it starts in, and a turn about Y. */
 export class Step {
@@ -40,12 +41,14 @@ export const trackStep = new Step();
 const before = new Step();
 const after = new Step();
 
-/** Searches from a key near the time, and returns the key that it ends on. */
-function sampleCurve({ times, values }: MotionCurve, out: Step, nearKey: number): number {
-  const time = out === before ? stretch.from : stretch.to;
-  let key = nearKey;
-  while (key > 0 && times[key] > time) key--;
-  while (key < times.length - 2 && times[key + 1] <= time) key++;
+const cursor = { time: NaN };
+
+/** Samples the curve at the cursor, and returns the segment that holds it. */
+function sampleCurve({ segments }: MotionCurve, out: Step): Segment {
+  const segment = segments.findAt(cursor);
+  const { time } = cursor;
+  const { times, motion: values } = segment;
+  const key = findInterval(times, cursor);
   const fraction =
     time >= times[key + 1] ? 1 : time > times[key] ? (time - times[key]) / (times[key + 1] - times[key]) : 0;
   const a = key * MOTION_STRIDE;
@@ -54,14 +57,31 @@ function sampleCurve({ times, values }: MotionCurve, out: Step, nearKey: number)
   out.y = values[a + 1] + (values[b + 1] - values[a + 1]) * fraction;
   out.z = values[a + 2] + (values[b + 2] - values[a + 2]) * fraction;
   out.turn = values[a + 3] + (values[b + 3] - values[a + 3]) * fraction;
-  return key;
+  return segment;
+}
+
+/** Each segment's yaw starts within half a turn of 0, so whole turns are lost between one and the next. */
+function countLostTurns({ segments }: MotionCurve, first: Segment, last: Segment): number {
+  let turns = 0;
+  for (let segment = first; segment !== last;) {
+    const { times, motion } = segment;
+    cursor.time = times[times.length - 1];
+    segment = segments.findAt(cursor);
+    turns += Math.round((motion[motion.length - 1] - segment.motion[MOTION_STRIDE - 1]) / (2 * Math.PI));
+  }
+  return turns;
 }
 
 /** Appends the curve's motion over `stretch` to `trackStep`. */
 export function followCurve(curve: MotionCurve): void {
-  const { times } = curve;
-  const evenKey = ((stretch.from / times[times.length - 1]) * (times.length - 1)) | 0;
-  sampleCurve(curve, after, sampleCurve(curve, before, Math.max(0, Math.min(times.length - 2, evenKey))));
+  cursor.time = stretch.from;
+  const first = sampleCurve(curve, before);
+  cursor.time = stretch.to;
+  const last = sampleCurve(curve, after);
+  if (curve.turns && first !== last) {
+    const turns = stretch.from < stretch.to ? countLostTurns(curve, first, last) : -countLostTurns(curve, last, first);
+    after.turn += 2 * Math.PI * turns;
+  }
   after.x -= before.x;
   after.y -= before.y;
   after.z -= before.z;

@@ -9,6 +9,7 @@ import { measureBones, measureJoints, measureVertices } from './geometry/measure
 import { packMesh, type Submesh } from './geometry/pack-mesh.js';
 import type { Material, ModelAsset, ModelWarning, Part, PartRange } from './model-asset.js';
 import { largestScale, restMatrices } from './rest-matrices.js';
+import { summariseIfLong } from './timeline/clip-summary.js';
 
 /** A checked model whose geometry is still to be packed. All but the geometry goes into the asset, and is frozen. */
 export interface SourceModel extends Pick<
@@ -97,6 +98,7 @@ export function assembleModel(source: SourceModel): ModelAsset {
     throw new OssatureError("The model's rest pose is too large for 32-bit numbers. Check the scales of its bones.");
   }
   const size = diagonal || 1;
+  clips.forEach(summariseIfLong);
   return deepFreeze({
     name,
     bones,

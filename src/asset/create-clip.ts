@@ -5,6 +5,7 @@ import { quote } from '../check/errors.js';
 import { NOT_NEGATIVE } from '../check/rules.js';
 import { deepFreeze } from './freeze.js';
 import { lastKeyTime } from './sample-channel.js';
+import { summariseIfLong } from './timeline/clip-summary.js';
 
 export interface Keys {
   /** `'linear'` unless given. */
@@ -104,12 +105,14 @@ export function createClip(definition: ClipDefinition): Clip {
   const channels = readChannels(root.get('channels'));
   const duration = root.get('duration').notNegative(lastKeyTime(channels));
   const markers = root.get('markers').optionalItems();
-  return deepFreeze({
-    name,
-    duration,
-    frameRate: root.get('frameRate').positive(DEFAULT_FRAME_RATE),
-    markers: markers.map((marker) => readMarker(marker, duration)).sort((a, b) => a.time - b.time),
-    relative: root.get('relative').flag(false),
-    channels,
-  });
+  return summariseIfLong(
+    deepFreeze({
+      name,
+      duration,
+      frameRate: root.get('frameRate').positive(DEFAULT_FRAME_RATE),
+      markers: markers.map((marker) => readMarker(marker, duration)).sort((a, b) => a.time - b.time),
+      relative: root.get('relative').flag(false),
+      channels,
+    }),
+  );
 }

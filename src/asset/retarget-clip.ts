@@ -9,6 +9,7 @@ import { type BoneMap, listSome, matchBones } from './retarget/match-bones.js';
 import { Pairing } from './retarget/pairing.js';
 import { isKeyed, retargetBones } from './retarget/retarget-bones.js';
 import { bindCurves, type Curve } from './timeline/bind-curves.js';
+import { summariseIfLong } from './timeline/clip-summary.js';
 
 export interface RetargetOptions {
   /** The new clip's name; the old one's unless given. */
@@ -89,5 +90,7 @@ export function retargetClip(
     throw nothingMatches(source, original, target);
   }
   const { duration, frameRate, markers } = original;
-  return deepFreeze({ name, duration, frameRate, markers: structuredClone(markers), relative: false, channels });
+  return summariseIfLong(
+    deepFreeze({ name, duration, frameRate, markers: structuredClone(markers), relative: false, channels }),
+  );
 }

@@ -11,7 +11,7 @@ export function lastKeyTime(channels: readonly Channel[]): number {
 }
 
 /** How many keys lie before `time`, with those at it unless `justBefore`. */
-function countKeys(times: Channel['times'], time: number, justBefore: boolean): number {
+export function countKeys(times: Channel['times'], time: number, justBefore: boolean): number {
   let low = 0;
   let high = times.length;
   while (low < high) {

@@ -2,7 +2,7 @@ import { mat4 } from 'gl-matrix';
 import type { ModelAsset } from '../asset/model-asset.js';
 import { aligned, type Kernel } from './kernel.js';
 import * as L from './layout.js';
-import { LISTS } from './pack-clip.js';
+import { LISTS, strideOf } from './pack-clip.js';
 import type { LoadedRig } from './rig.js';
 
 /** A block of kernel memory. */
@@ -62,13 +62,15 @@ export function filterClip(kernel: Kernel, clip: number, { members }: BoneChain)
     for (
       let entry = read(clip + list + L.LIST_START);
       entry < read(clip + list + L.LIST_END);
-      entry += L.CHANNEL_STRIDE
+      entry += strideOf(list)
     ) {
       if (members[Math.floor(read(entry + L.CHANNEL_TARGET) / L.POSE_STRIDE)]) entries.push(entry);
     }
     return entries;
   });
-  const byteLength = aligned(L.CLIP_HEADER_BYTES + kept.flat().length * L.CHANNEL_STRIDE);
+  const byteLength = aligned(
+    LISTS.reduce((bytes, list, index) => bytes + kept[index].length * strideOf(list), L.CLIP_HEADER_BYTES),
+  );
   const address = kernel.heap.allocate(byteLength);
   const { words } = kernel;
   let end = address;
@@ -79,7 +81,7 @@ export function filterClip(kernel: Kernel, clip: number, { members }: BoneChain)
   append(clip, L.CLIP_HEADER_BYTES);
   LISTS.forEach((list, index) => {
     words[(address + list + L.LIST_START) / 4] = end;
-    for (const entry of kept[index]) append(entry, L.CHANNEL_STRIDE);
+    for (const entry of kept[index]) append(entry, strideOf(list));
     words[(address + list + L.LIST_DRAWN_END) / 4] = words[(address + list + L.LIST_END) / 4] = end;
   });
   return { address, byteLength };

@@ -1,5 +1,5 @@
 import type { ModelAsset } from '../asset/model-asset.js';
-import type { Timeline } from '../asset/timeline.js';
+import { largestOf, type Reach } from '../asset/timeline/leverage.js';
 import * as L from './layout.js';
 import { poseOffsetOf } from './pack-clip.js';
 import { type Rig, rigOf } from './rig.js';
@@ -48,18 +48,16 @@ export class RadiusMeter {
     this.radius = radius;
   }
 
-  /** The bounding radius with every translation and scale at its largest, at rest or anywhere in the timeline. */
-  ofTimeline({ channels }: Timeline): number {
+  /** The bounding radius with every translation and scale at its largest, at rest or anywhere on these curves. */
+  ofCurves(curves: readonly Reach[]): number {
     const pose = this.rig.restPose.slice();
-    for (const { path, index, values } of channels) {
+    for (let curve = 0; curve < curves.length; curve++) {
+      const { path, index, largest } = curves[curve];
       if (path !== 'translation' && path !== 'scale') continue;
-      const extent = path === 'scale' ? Math.max : Math.hypot;
-      const extentAt = (array: Float32Array, at: number): number =>
-        extent(Math.abs(array[at]), Math.abs(array[at + 1]), Math.abs(array[at + 2]));
-      const target = poseOffsetOf(this.rig, path, index) / 4;
-      let largest = extentAt(pose, target);
-      for (let at = 0; at < values.length; at += 3) largest = Math.max(largest, extentAt(values, at));
-      pose.set([largest, 0, 0], target);
+      const at = poseOffsetOf(this.rig, path, index) / 4;
+      if (largest <= largestOf(path, pose, at)) continue;
+      pose[at] = largest;
+      pose[at + 1] = pose[at + 2] = 0;
     }
     this.measure(pose, 0);
     return this.radius;

@@ -1,43 +1,64 @@
 import type { Clip } from '../asset/clip.js';
-import { compileTimeline } from '../asset/compile-timeline.js';
 import type { ModelAsset } from '../asset/model-asset.js';
-import { extractRootMotion, type MotionCurve, type MotionSource } from '../asset/root-motion.js';
-import { packClip } from './pack-clip.js';
-import { RadiusMeter } from './bounding-radius.js';
-import { rigOf } from './rig.js';
+import type { MotionSource } from '../asset/root-motion.js';
+import type { RadiusMeter } from './bounding-radius.js';
+import { findMotion } from './clips/find-motion.js';
+import { HeldBone } from './clips/held-bone.js';
+import { chooseKeyFormat } from './clips/key-format.js';
+import { planClip } from './clips/plan-clip.js';
+import { SegmentCompiler } from './clips/segment-compiler.js';
+import { type MotionCurve, SegmentTree } from './clips/segment-tree.js';
+import type { Kernel } from './kernel.js';
+import { STATE_ROOT } from './layout.js';
+import { packClip, type PackedClip } from './pack-clip.js';
+import type { LoadedRig } from './rig.js';
 
-/** A clip made ready for one model. Every world shares it. */
+/** What a clip is compiled for. */
+export interface ClipModel {
+  readonly asset: ModelAsset;
+  readonly rig: LoadedRig;
+  readonly radiusMeter: RadiusMeter;
+}
+
+/** A clip made ready for one model in one world. */
 export interface CompiledClip {
-  readonly packed: Int32Array;
-  readonly keyTimes: Float64Array;
+  readonly packed: PackedClip;
+  /** Its keys, unless nothing moves. */
+  readonly segments: SegmentTree | undefined;
+  readonly lastKeyTime: number;
   /** How far from the model's origin it can take a vertex. */
   readonly radius: number;
   /** The travel that was taken out of it. */
   readonly motion: MotionCurve | undefined;
 }
 
-const compiled = new WeakMap<ModelAsset, WeakMap<Clip, Map<number, CompiledClip>>>();
-
 /** Tells the variants of one clip apart: as it is, or with some root motion taken out. */
 export function variantOf(source: MotionSource | undefined): number {
   return source ? (source.bone + 1) * 16 + source.axes + 1 : 0;
 }
 
-/** Compiles on first use, so that a model pays only for the clips it plays. */
-export function compileClip(asset: ModelAsset, clip: Clip, source?: MotionSource): CompiledClip {
-  const clips = compiled.get(asset) ?? new WeakMap<Clip, Map<number, CompiledClip>>();
-  const variants = clips.get(clip) ?? new Map<number, CompiledClip>();
-  let result = variants.get(variantOf(source));
-  if (!result) {
-    const whole = compileTimeline(asset, clip);
-    const { timeline = whole, motion } = (source && extractRootMotion(asset, whole, source)) ?? {};
-    const radius = new RadiusMeter(asset).ofTimeline(timeline);
-    result = { packed: packClip(rigOf(asset), timeline), keyTimes: timeline.keyTimes, radius, motion };
-    compiled.set(asset, clips.set(clip, variants.set(variantOf(source), result)));
-  }
-  return result;
-}
+/**
+ * Settles what holds for the whole of a clip, in a time that does not grow with its length. Its keys are compiled a
+ * segment at a time as they are sampled, each the same whenever that is.
+ */
+export function compileClip(kernel: Kernel, model: ClipModel, clip: Clip, source?: MotionSource): CompiledClip {
+  const { asset, rig, radiusMeter } = model;
+  const { duration } = clip;
+  const plan = planClip(asset, clip);
+  const found = source && findMotion(kernel, asset, plan, source);
+  const held = found && new HeldBone(kernel, asset, plan, found);
+  const format = chooseKeyFormat(asset.bones, plan, found?.bone ?? -1);
+  const radius = radiusMeter.ofCurves(plan.curves);
+  const packed = packClip(kernel, rig, plan.curves, format);
 
-export function forgetCompiledClips(asset: ModelAsset): void {
-  compiled.delete(asset);
+  const compiler = format.keyBytes > 0 && new SegmentCompiler(kernel, plan, format, duration, held);
+  const segments = compiler ? new SegmentTree(kernel, compiler, packed.state + STATE_ROOT) : undefined;
+  const motion = found && segments && { bone: found.bone, turns: found.turns, segments };
+  return {
+    packed,
+    segments,
+    lastKeyTime: plan.lastKey < plan.end ? Math.max(0, plan.lastKey) : duration,
+    radius,
+    motion,
+  };
 }

@@ -1,8 +1,21 @@
 import { OssatureError } from '../check/errors.js';
 import { KERNEL_BASE64 } from './kernel.generated.js';
 
+/** See the functions of these names in `assembly/`. */
 export interface KernelExports {
-  runJobs(first: number, end: number, palette: number, edits: number): void;
+  fitRows(task: number): number;
+  packRows(task: number, count: number, segment: number, keyBytes: number): void;
+  traceBone(chain: number, end: number, rows: number, rowBytes: number, count: number, places: number): void;
+  holdInPlace(
+    chain: number,
+    end: number,
+    rows: number,
+    rowBytes: number,
+    count: number,
+    places: number,
+    hold: number,
+  ): void;
+  runJobs(first: number, end: number, palette: number, edits: number): number;
 }
 
 let compiled: WebAssembly.Module | undefined;

@@ -23,7 +23,11 @@ export class JobQueue {
   private job = 0;
   private cursor = 0;
 
-  constructor(private readonly kernel: Kernel) {
+  /** `prepare` makes the clip of a track record ready to be sampled at the record's time. */
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly prepare: (track: number) => void,
+  ) {
     this.edits = new EditBuffer(kernel);
     this.reset();
   }
@@ -83,10 +87,16 @@ export class JobQueue {
     this.commit();
   }
 
+  /** This may compile segments of clips, and so replace the kernel's views. */
   run(): void {
     if (this.job === this.start) return;
+    const { kernel } = this;
     this.runs = (this.runs + 1) & 0x3fffffff;
-    this.kernel.runJobs(this.start, this.job, this.kernel.paletteAddress, this.edits.address);
+    for (;;) {
+      const unready = kernel.runJobs(this.start, this.job, kernel.paletteAddress, this.edits.address);
+      if (!unready) break;
+      this.prepare(unready);
+    }
     this.job = this.start;
   }
 

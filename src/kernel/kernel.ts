@@ -15,7 +15,7 @@ export const PALETTE_WIDTH = 2048;
 const ROW_BYTES = PALETTE_WIDTH * TEXEL_BYTES;
 
 const EMPTY_PALETTE = new Float32Array(PALETTE_WIDTH * 4);
-const NO_JOBS = (): void => undefined;
+const NO_JOBS = (): number => 0;
 
 /** Rounds a size in bytes up to whole cache lines. */
 export function aligned(bytes: number): number {
@@ -42,9 +42,15 @@ export class Kernel {
   rowVersions = new Float64Array(1);
 
   private memory: WebAssembly.Memory | undefined = undefined;
+  private instance: KernelExports | undefined = undefined;
 
   constructor() {
     this.close();
+  }
+
+  /** The kernel must be open. */
+  get exports(): KernelExports {
+    return this.instance as KernelExports;
   }
 
   get byteLength(): number {
@@ -56,13 +62,14 @@ export class Kernel {
     if (this.memory) return;
     const { memory, exports } = instantiateKernel(Math.ceil((FIRST_HEAP_BYTES + ROW_BYTES) / PAGE_BYTES));
     this.memory = memory;
+    this.instance = exports;
     this.runJobs = exports.runJobs;
     this.refreshViews();
   }
 
   /** Lets go of its memory, and forgets every allocation. */
   close(): void {
-    this.memory = undefined;
+    this.memory = this.instance = undefined;
     this.runJobs = NO_JOBS;
     this.heap.clear();
     this.palette.clear();

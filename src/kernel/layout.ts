@@ -31,16 +31,34 @@ export const JOINT_IS_SKINNED = 4;
 export const JOINT_INVERSE_BIND = 16;
 export const JOINT_STRIDE = 64;
 
-// A clip. Its own pose holds its constant channels for good; sampling writes the others into it.
-export const CLIP_KEY_COUNT = 0;
-export const CLIP_TIMES = 4;
-export const CLIP_KEYS = 8;
-export const CLIP_KEY_BYTES = 12;
-export const CLIP_POSE = 16;
-export const CLIP_VECTORS = 20;
-export const CLIP_SCALARS = 32;
-export const CLIP_DRIVEN = 44;
-export const CLIP_HEADER_BYTES = 64;
+// A clip. Nothing in its header ever changes, so a copy of it with shorter lists samples just those channels.
+export const CLIP_STATE = 0;
+export const CLIP_KEY_BYTES = 4;
+// Lists of the channels that move, by how their keys are stored: 32-bit floats, single floats, quaternions as four
+// 16-bit fractions of 1, and 16-bit steps from a base.
+export const CLIP_VECTORS = 8;
+export const CLIP_SCALARS = 20;
+export const CLIP_ROTATIONS = 32;
+export const CLIP_RANGED = 44;
+export const CLIP_DRIVEN = 56;
+export const CLIP_HEADER_BYTES = 68;
+
+// What changes as a clip is used. Its pose holds its constant channels, and sampling writes the others into it.
+export const STATE_POSE = 0;
+export const STATE_ROOT = 4;
+/** Whether it has a pose and every segment is compiled. */
+export const STATE_IS_READY = 8;
+export const STATE_CLIP_ID = 12;
+export const STATE_BYTES = 16;
+
+// A node of a clip's tree of segments: its times as doubles, and then a key for each if it is a segment, or else the
+// address of a child for each interval. A child that is not compiled yet is 0.
+export const NODE_TIME_COUNT = 0;
+export const NODE_IS_SEGMENT = 4;
+export const NODE_TIMES = 8;
+
+/** The largest 16-bit value of a key. */
+export const MAX_STEPS = 32767;
 
 // A list of a clip's channels, with those of drawn slots first.
 export const LIST_START = 0;
@@ -51,6 +69,10 @@ export const LIST_END = 8;
 export const CHANNEL_TARGET = 0;
 export const CHANNEL_SOURCE = 4;
 export const CHANNEL_STRIDE = 8;
+// An entry of the ranged list goes on with two vectors. Where a step is 0, the key holds another channel's number.
+export const RANGED_BASE = 8;
+export const RANGED_STEP = 24;
+export const RANGED_STRIDE = 40;
 export const PATH_TRANSLATION = 0;
 export const PATH_ROTATION = 1;
 export const PATH_SCALE = 2;

@@ -1,13 +1,14 @@
 import type { Clip } from '../asset/clip.js';
-import type { MotionCurve } from '../asset/root-motion.js';
+import type { MotionSource } from '../asset/root-motion.js';
+import { keyTimesOf } from '../asset/timeline/clip-summary.js';
 import { type Allocation, type BoneChain, filterClip } from './bone-chain.js';
-import type { CompiledClip } from './compile-clip.js';
+import type { MotionCurve } from './clips/segment-tree.js';
+import { type ClipModel, type CompiledClip, compileClip } from './compile-clip.js';
 import type { JobQueue } from './job-queue.js';
 import { type Kernel, TEXEL_BYTES } from './kernel.js';
 import * as L from './layout.js';
-import { loadPackedClip } from './pack-clip.js';
+import { fillPose } from './pack-clip.js';
 import type { BlockPool } from './range-allocator.js';
-import type { LoadedRig } from './rig.js';
 
 const BAKED_FRAMES_A_SECOND = 30;
 /** 8 MiB. */
@@ -19,22 +20,22 @@ export interface ClipLibrary {
   readonly jobs: JobQueue;
   /** By id. */
   readonly clips: (LoadedClip | undefined)[];
+  /** The clips that hold a pose to be sampled into. */
+  readonly posed: Set<LoadedClip>;
   hasNewClips: boolean;
 }
 
 /** The model that a clip was compiled for. */
-interface ClipOwner {
+interface ClipOwner extends ClipModel {
   readonly library: ClipLibrary;
-  readonly rig: LoadedRig;
   readonly poses: BlockPool;
 }
 
-/** A compiled clip in one world's kernel memory. */
+/** A clip in one world's kernel memory. */
 export class LoadedClip {
   /** How many tracks play it. */
   users = 0;
   readonly address: number;
-  readonly keyTimes: Float64Array;
   readonly lastKeyTime: number;
   readonly markerTimes: Float64Array;
   readonly radius: number;
@@ -44,7 +45,9 @@ export class LoadedClip {
   readonly lastBakedFrame: number;
   /** The palette texel of its first baked frame, which the others follow, or -1 until it is baked. */
   bakedAt = -1;
-  private readonly byteLength: number;
+  private readonly compiled: CompiledClip;
+  private knownKeyTimes: Float64Array | undefined = undefined;
+  private pose = 0;
   private startPose = 0;
   /** By the bone that each chain ends in. */
   private readonly filtered: (Allocation | undefined)[] = [];
@@ -53,18 +56,47 @@ export class LoadedClip {
     readonly id: number,
     private readonly model: ClipOwner,
     readonly clip: Clip,
-    compiled: CompiledClip,
+    source: MotionSource | undefined,
   ) {
-    this.address = loadPackedClip(model.library.kernel, compiled.packed);
-    this.byteLength = compiled.packed.byteLength;
-    this.keyTimes = compiled.keyTimes;
-    this.lastKeyTime = compiled.keyTimes.at(-1) ?? 0;
+    const { kernel } = model.library;
+    const compiled = (this.compiled = compileClip(kernel, model, clip, source));
+    kernel.words[(compiled.packed.state + L.STATE_CLIP_ID) >> 2] = id;
+    this.address = compiled.packed.address;
+    this.lastKeyTime = compiled.lastKeyTime;
     this.markerTimes = Float64Array.from(clip.markers, ({ time }) => time);
     this.radius = compiled.radius;
     this.motion = compiled.motion;
     const intervals = Math.ceil(clip.duration * BAKED_FRAMES_A_SECOND);
     this.bakeRate = intervals > 0 ? intervals / clip.duration : 0;
     this.lastBakedFrame = Math.min(intervals, MAX_BAKED_TEXELS);
+  }
+
+  /** The distinct times of the source's keys. */
+  get keyTimes(): Float64Array {
+    return (this.knownKeyTimes ??= keyTimesOf(this.clip));
+  }
+
+  /** Gives it what sampling it at a time takes: a pose, and the segment that holds the time. */
+  prepare(time: number): void {
+    const { rig, poses, library } = this.model;
+    const { packed, segments } = this.compiled;
+    segments?.findAt({ time });
+    if (!this.pose) {
+      this.pose = poses.take();
+      fillPose(library.kernel, rig, packed, this.pose);
+      library.posed.add(this);
+    }
+    library.kernel.words[(packed.state + L.STATE_POSE) >> 2] = this.pose;
+    library.kernel.words[(packed.state + L.STATE_IS_READY) >> 2] = !segments || segments.isWhole ? 1 : 0;
+  }
+
+  /** A pose is as large as many keys, so a clip that nothing plays gives it up. */
+  releasePose(): void {
+    const { poses, library } = this.model;
+    const { state } = this.compiled.packed;
+    if (library.posed.delete(this)) poses.giveBack(this.pose);
+    this.pose = library.kernel.words[(state + L.STATE_POSE) >> 2] = 0;
+    library.kernel.words[(state + L.STATE_IS_READY) >> 2] = 0;
   }
 
   /** Queues the posing of its baked frames, unless it has them. Returns false if it is too long to bake. */
@@ -108,7 +140,9 @@ export class LoadedClip {
     for (const part of this.filtered) if (part) library.kernel.heap.free(part.address, part.byteLength);
     if (this.bakedAt >= 0) library.kernel.palette.free(this.bakedAt, this.bakedTexels);
     if (this.startPose) poses.giveBack(this.startPose);
-    library.kernel.heap.free(this.address, this.byteLength);
+    this.releasePose();
+    this.compiled.segments?.dispose();
+    library.kernel.heap.free(this.address, this.compiled.packed.byteLength);
     library.clips[this.id] = undefined;
   }
 

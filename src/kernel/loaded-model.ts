@@ -4,7 +4,7 @@ import type { ModelAsset } from '../asset/model-asset.js';
 import type { MotionSource } from '../asset/root-motion.js';
 import { type BoneChain, loadChain } from './bone-chain.js';
 import { RadiusMeter } from './bounding-radius.js';
-import { compileClip, variantOf } from './compile-clip.js';
+import { variantOf } from './compile-clip.js';
 import { type ClipLibrary, LoadedClip } from './loaded-clip.js';
 import { poseOffsetOf } from './pack-clip.js';
 import { PartSets } from './part-sets.js';
@@ -108,7 +108,7 @@ export class LoadedModel {
 
   private addClip(clip: Clip, source: MotionSource | undefined): LoadedClip {
     const { library } = this;
-    const loaded = new LoadedClip(freeIndexOf(library.clips), this, clip, compileClip(this.asset, clip, source));
+    const loaded = new LoadedClip(freeIndexOf(library.clips), this, clip, source);
     this.clips.set(clip, (this.clips.get(clip) ?? new Map<number, LoadedClip>()).set(variantOf(source), loaded));
     library.clips[loaded.id] = loaded;
     library.hasNewClips = true;

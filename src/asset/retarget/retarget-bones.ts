@@ -4,7 +4,8 @@ import type { Curve } from '../timeline/bind-curves.js';
 import { measureCurve } from '../timeline/curve-extent.js';
 import type { Match } from './match-bones.js';
 import type { Pairing } from './pairing.js';
-import { chooseTimes, samplePose } from './sample-poses.js';
+import { chooseTimes } from './choose-times.js';
+import { samplePose } from './sample-poses.js';
 import { createPoseTransfer } from './transfer-pose.js';
 
 const BONE_PATHS = ['translation', 'rotation', 'scale'] as const;
@@ -32,7 +33,7 @@ export function retargetBones(pairing: Pairing, clip: Clip, curves: readonly Cur
   const sliding = new Set(moving.filter(({ path }) => path === 'translation').map(({ index }) => index));
   const carriers = pairing.findCarriers((bone) => sliding.has(bone));
   const transfer = createPoseTransfer(pairing, carriers, scale);
-  const times = chooseTimes(source, clip);
+  const times = chooseTimes(source, clip, curves);
   const poses = Array.from(times, (_, key) => transfer(samplePose(source.bones, curves, times, key)));
   const interpolation = moving.every((curve) => curve.interpolation === 'step') ? 'step' : 'linear';
 

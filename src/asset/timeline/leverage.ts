@@ -1,19 +1,39 @@
 import { mat3, vec3 } from 'gl-matrix';
 import type { ModelAsset } from '../model-asset.js';
-import type { Curve } from './bind-curves.js';
-import type { Extent } from './curve-extent.js';
+import type { Target } from './bind-curves.js';
 
 /** A bone's smallest radius, as a fraction of the model's size. Even one with no vertices may hold a socket. */
 const MIN_BONE_RADIUS = 0.25;
 /** Likewise a morph target, which may change only normals. */
 const MIN_MORPH_RADIUS = 0.02;
 
-const morphRadiusCache = new WeakMap<ModelAsset, Map<number, number>[]>();
+/** A curve, by the longest translation, or the largest scale or weight of either sign, that it reaches. */
+export interface Reach extends Target {
+  readonly largest: number;
+}
+
+/** A model's rest pose, as far as leverage goes. */
+interface RestSizes {
+  readonly translation: Float64Array;
+  readonly scale: Float64Array;
+  readonly weight: Float64Array;
+  /** For each bone, the distance in its own space to the farthest vertex that is bound to it. */
+  readonly radii: Float64Array;
+  readonly morphRadii: readonly Map<number, number>[];
+}
+
+const restSizes = new WeakMap<ModelAsset, RestSizes>();
+
+/** What one value, which starts at `at`, counts for in a `Reach`. */
+export function largestOf(path: Target['path'], values: ArrayLike<number>, at: number): number {
+  if (path === 'rotation') return 1;
+  if (path === 'weight') return Math.abs(values[at]);
+  if (path === 'translation') return Math.sqrt(values[at] ** 2 + values[at + 1] ** 2 + values[at + 2] ** 2);
+  return Math.max(Math.abs(values[at]), Math.abs(values[at + 1]), Math.abs(values[at + 2]));
+}
 
 /** For each morph target and each bone that it touches, the longest offset in that bone's space. */
 function measureMorphs(asset: ModelAsset): Map<number, number>[] {
-  const cached = morphRadiusCache.get(asset);
-  if (cached) return cached;
   const radii = asset.morphs.map(() => new Map<number, number>());
   const toBone = asset.joints.map(({ inverseBind }) => inverseBind && mat3.fromMat4(mat3.create(), inverseBind));
   const offset = vec3.create();
@@ -30,61 +50,71 @@ function measureMorphs(asset: ModelAsset): Map<number, number>[] {
       });
     }
   }
-  morphRadiusCache.set(asset, radii);
   return radii;
 }
 
-/** For each bone, the distance in its own space to the farthest vertex that is bound to it. */
-function ownRadii(asset: ModelAsset, weights: readonly number[]): Float64Array {
-  const radii = new Float64Array(asset.bones.length);
-  for (const { bone, bounds } of asset.joints) {
+function measureRest(asset: ModelAsset): RestSizes {
+  const { bones, joints, morphs } = asset;
+  const radii = new Float64Array(bones.length);
+  for (const { bone, bounds } of joints) {
     const corner = [0, 1, 2].map((axis) => Math.max(-bounds.min[axis], bounds.max[axis]));
     radii[bone] = Math.max(radii[bone], Math.hypot(...corner));
   }
-  // The joints' bounds allow only for weights from 0 to 1.
-  measureMorphs(asset).forEach((offsets, morph) => {
-    for (const [bone, length] of offsets) radii[bone] += length * weights[morph];
-  });
-  return radii;
+  const sizes = {
+    translation: Float64Array.from(bones, ({ translation }) => largestOf('translation', translation, 0)),
+    scale: Float64Array.from(bones, ({ scale }) => largestOf('scale', scale, 0)),
+    weight: Float64Array.from(morphs, ({ weight }) => Math.abs(weight)),
+    radii,
+    morphRadii: measureMorphs(asset),
+  };
+  restSizes.set(asset, sizes);
+  return sizes;
 }
 
 /**
  * For each curve, the most that an error of 1 in its value (a radian, for a rotation) can move any vertex in model
  * space. The rest pose counts as well as the clip's extremes, since another layer may put a bone back there.
  */
-export function measureLeverage(asset: ModelAsset, curves: readonly Curve[], extents: readonly Extent[]): number[] {
+export function measureLeverage(asset: ModelAsset, curves: readonly Reach[]): Float64Array {
   const { bones, size } = asset;
-  const largest = {
-    translation: bones.map(({ translation }) => vec3.length(translation)),
-    scale: bones.map(({ scale }) => Math.max(Math.abs(scale[0]), Math.abs(scale[1]), Math.abs(scale[2]))),
-    weight: asset.morphs.map(({ weight }) => Math.abs(weight)),
-  };
-  curves.forEach(({ path, index }, curve) => {
-    if (path !== 'rotation') largest[path][index] = Math.max(largest[path][index], extents[curve].largest);
+  const rest = restSizes.get(asset) ?? measureRest(asset);
+  const largest = { translation: rest.translation.slice(), scale: rest.scale.slice(), weight: rest.weight.slice() };
+  for (let curve = 0; curve < curves.length; curve++) {
+    const { path, index, largest: own } = curves[curve];
+    if (path !== 'rotation' && own > largest[path][index]) largest[path][index] = own;
+  }
+
+  const modelScales = new Float64Array(bones.length);
+  for (let bone = 0; bone < bones.length; bone++) {
+    const { parent } = bones[bone];
+    modelScales[bone] = (largest.scale[bone] ||= 1) * (parent < 0 ? 1 : modelScales[parent]);
+  }
+
+  const radii = rest.radii.slice();
+  const morphLeverages = rest.morphRadii.map((offsets, morph) => {
+    let most = MIN_MORPH_RADIUS * size;
+    for (const [bone, length] of offsets) {
+      // The joints' bounds allow only for weights from 0 to 1.
+      radii[bone] += length * largest.weight[morph];
+      most = Math.max(most, length * modelScales[bone]);
+    }
+    return most;
   });
-  const scales = largest.scale.map((scale) => scale || 1);
-
-  const modelScales: number[] = [];
-  for (const [bone, { parent }] of bones.entries()) modelScales.push(scales[bone] * (modelScales[parent] ?? 1));
-
-  const radii = ownRadii(asset, largest.weight);
   for (let bone = bones.length - 1; bone >= 0; bone--) {
     const { parent } = bones[bone];
     radii[bone] = Math.max(radii[bone], (MIN_BONE_RADIUS * size) / (modelScales[bone] || 1));
     if (parent < 0) continue;
-    radii[parent] = Math.max(radii[parent], largest.translation[bone] + scales[bone] * radii[bone]);
+    radii[parent] = Math.max(radii[parent], largest.translation[bone] + largest.scale[bone] * radii[bone]);
   }
 
-  return curves.map(({ path, index }) => {
-    if (path === 'weight') {
-      const offsets = [...measureMorphs(asset)[index]];
-      return offsets.reduce(
-        (most, [bone, length]) => Math.max(most, length * modelScales[bone]),
-        MIN_MORPH_RADIUS * size,
-      );
-    }
-    const parentScale = modelScales[bones[index].parent] ?? 1;
-    if (path === 'translation') return parentScale;
-    return radii[index] * (path === 'rotation' ? modelScales[index] : parentScale);
-  });
+  const leverages = new Float64Array(curves.length);
+  for (let curve = 0; curve < curves.length; curve++) {
+    const { path, index } = curves[curve];
+    const parent = path === 'weight' ? -1 : bones[index].parent;
+    const parentScale = parent < 0 ? 1 : modelScales[parent];
+    if (path === 'weight') leverages[curve] = morphLeverages[index];
+    else if (path === 'translation') leverages[curve] = parentScale;
+    else leverages[curve] = radii[index] * (path === 'rotation' ? modelScales[index] : parentScale);
+  }
+  return leverages;
 }

@@ -1,5 +1,5 @@
 import * as L from '../layout';
-import { sampleTrack } from './sample';
+import { poseOfTrack, sampleTrack } from './sample';
 import { chain } from './selection';
 import { copyVectors, dot, madd, withSign, word } from './simd';
 
@@ -64,7 +64,7 @@ export function blendTracks(rig: usize, first: usize, end: usize, slots: usize, 
   let pose = sampleTrack(first, listEnd);
   let total = load<f32>(first, L.TRACK_WEIGHT);
   for (let track = first + L.RECORD_BYTES; track < end; track += L.RECORD_BYTES) {
-    if (pose === word(word(track, L.TRACK_CLIP), L.CLIP_POSE)) {
+    if (pose === poseOfTrack(track)) {
       // The same clip at another time is about to overwrite it.
       copyPose(rig, word(rig, L.RIG_BLENDED_POSE), pose, slots);
       pose = word(rig, L.RIG_BLENDED_POSE);

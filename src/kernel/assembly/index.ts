@@ -5,8 +5,11 @@ import { applyControls, reachesPast, solveGoals } from './edits';
 import { composeHierarchy } from './hierarchy';
 import { applyLayers } from './layers';
 import { writePalette } from './palette';
+import { findUnready } from './ready';
 import { selectChain } from './selection';
 import { word } from './simd';
+
+export { fitRows, holdInPlace, packRows, traceBone } from './segment/index';
 
 /** A job's local pose, for reading only: its stored pose or its tracks and controls, and then its goals. */
 function findPose(job: usize, rig: usize, edits: usize, drawnOnly: bool): usize {
@@ -32,8 +35,13 @@ function findPose(job: usize, rig: usize, edits: usize, drawnOnly: bool): usize 
   return edited;
 }
 
-/** Runs the jobs from `job` up to `end`. A palette job's target counts bytes from `palette`, and edits from `edits`. */
-export function runJobs(job: usize, end: usize, palette: usize, edits: usize): void {
+/**
+ * Runs the jobs from `job` up to `end`, and returns 0. If a track cannot be sampled yet, it runs none and returns that.
+ * A palette job's target counts bytes from `palette`, and edits from `edits`.
+ */
+export function runJobs(job: usize, end: usize, palette: usize, edits: usize): usize {
+  const unready = findUnready(job, end);
+  if (unready) return unready;
   for (; job < end; job = word(job, L.JOB_END)) {
     const output = load<i32>(job, L.JOB_OUTPUT);
     const chain = output >= L.OUTPUT_BONE ? word(job, L.JOB_RIG) : 0;
@@ -53,4 +61,5 @@ export function runJobs(job: usize, end: usize, palette: usize, edits: usize): v
       writePalette(rig, pose, drawnOnly ? palette + target : target);
     }
   }
+  return 0;
 }

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { compileTimeline } from '../../../../src/asset/compile-timeline.js';
+import { loadCompiled } from '../../../support/compiled-clip.js';
 import { createClip } from '../../../../src/asset/create-clip.js';
 import { createModel } from '../../../../src/asset/create-model.js';
 import { OssatureError } from '../../../../src/check/errors.js';
-import { farthestApart, poseVertices, sampleTimeline, turn } from './pose-asset.js';
+import { farthestApart, poseVertices, turn } from './pose-asset.js';
 
 const hop = { bone: 'Hips', path: 'translation' as const, times: [0, 2], values: [0, 0, 0, 0, 1, 0] };
 const withChannel = (changes: object) => ({ name: 'Hop', channels: [{ ...hop, ...changes }] });
@@ -46,7 +46,7 @@ describe('createClip', () => {
         { bone: 'Hips', path: 'scale', times: [0], values: [3, 1, 1] },
       ],
     });
-    const posed = poseVertices(model, sampleTimeline(compileTimeline(model, clip), 2));
+    const posed = poseVertices(model, loadCompiled(model, clip).sample(2));
     const expected = [
       [5, 1, 0],
       [5, 7, 0],

@@ -1,10 +1,9 @@
-// Poses an asset plainly and in double precision, from a clip's own curves or from its compiled timeline.
+// Poses an asset plainly and in double precision, from a clip's own curves or from values sampled elsewhere.
 import { mat4, quat, vec3 } from 'gl-matrix';
-import { type Clip, VALUE_SIZE } from '../../../../src/asset/clip.js';
+import type { Clip } from '../../../../src/asset/clip.js';
 import { findBone } from '../../../../src/asset/find.js';
 import type { Mesh, ModelAsset } from '../../../../src/asset/model-asset.js';
 import { sampleChannel } from '../../../../src/asset/sample-channel.js';
-import type { Timeline } from '../../../../src/asset/timeline.js';
 import { bindCurves } from '../../../../src/asset/timeline/bind-curves.js';
 
 /** Values by path and index, such as `rotation 3`. */
@@ -16,20 +15,6 @@ export function sampleCurves(asset: ModelAsset, clip: Clip, time: number): Pose 
     const value: number[] = [];
     sampleChannel(curve, time, value);
     pose.set(`${curve.path} ${curve.index}`, value);
-  }
-  return pose;
-}
-
-export function sampleTimeline({ times, channels }: Timeline, time: number): Pose {
-  const key = times.findLastIndex((each) => each <= time);
-  const next = Math.min(key + 1, times.length - 1);
-  const share = next === key ? 0 : (time - times[key]) / (times[next] - times[key]);
-  const pose: Pose = new Map();
-  for (const { path, index, values } of channels) {
-    const size = VALUE_SIZE[path];
-    const at = (row: number, i: number) => values[values.length > size ? row * size + i : i];
-    const value = Array.from({ length: size }, (_, i) => at(key, i) + (at(next, i) - at(key, i)) * share);
-    pose.set(`${path} ${index}`, value);
   }
   return pose;
 }

@@ -3,14 +3,14 @@ import { quat, vec3 } from 'gl-matrix';
 import { enableRootMotion, getBoneMatrix, getEvents, play, retargetClip, spawnModel, updateAnimation } from 'ossature';
 import { describe, expect, it } from 'vitest';
 import type { Clip } from '../../../../src/asset/clip.js';
-import { compileTimeline } from '../../../../src/asset/compile-timeline.js';
+import { loadCompiled } from '../../../support/compiled-clip.js';
 import { type ChannelDefinition, createClip } from '../../../../src/asset/create-clip.js';
 import { createModel } from '../../../../src/asset/create-model.js';
 import { findBone } from '../../../../src/asset/find.js';
 import type { ModelAsset } from '../../../../src/asset/model-asset.js';
 import { bodyName } from '../../../../src/asset/retarget/bone-names.js';
 import { type Build, createHumanoid } from './humanoid.js';
-import { boneMatrices, bonePosition, sampleTimeline, turn } from './pose-asset.js';
+import { boneMatrices, bonePosition, turn } from './pose-asset.js';
 
 const NONE = [0, 0, 0, 1];
 const mixamo = (name: string) => `mixamorig:${name}`;
@@ -40,7 +40,7 @@ const AT_END = {
 };
 
 function expectAt(model: ModelAsset, clip: Clip, time: number, bone: string, expected: ArrayLike<number>) {
-  const found = bonePosition(model, sampleTimeline(compileTimeline(model, clip), time), bone);
+  const found = bonePosition(model, loadCompiled(model, clip).sample(time), bone);
   expect(vec3.distance(found, Array.from(expected)), `${bone} is at ${found}`).toBeLessThan(0.002);
 }
 
@@ -144,9 +144,11 @@ describe('retargetClip', () => {
     const clip = retargetClip({ ...bound, bones }, stand, target);
     expectAt(target, clip, 1, 'LeftToe', [0.1, 0.02, 0.15]);
     expectAt(target, clip, 1, 'RightHand', [-0.8, 1.45, 0]);
-    const hand = sampleTimeline(compileTimeline(target, clip), 1).get(`rotation ${findBone(target, 'RightHand')}`);
+    const hand = loadCompiled(target, clip)
+      .sample(1)
+      .get(`rotation ${findBone(target, 'RightHand')}`);
     expect(hand).toBeUndefined();
-    const head = sampleTimeline(compileTimeline(target, clip), 1).get('rotation 4')!;
+    const head = loadCompiled(target, clip).sample(1).get('rotation 4')!;
     expect(Math.abs(quat.dot(head, target.bones[4].rotation))).toBeCloseTo(1, 5);
   });
 
@@ -168,7 +170,7 @@ describe('retargetClip', () => {
     expectAt(target, retargetClip(source, stepped, target), 0.999, 'LeftHand', [0.8, 1.45, 0]);
     expectAt(target, retargetClip(source, stepped, target), 1.9, 'LeftHand', [0.2, 2.05, 0]);
     const gapped = retargetClip(source, createClip({ name: 'Gap', duration: 2, channels: [raise] }), target);
-    expect(compileTimeline(target, gapped).keyTimes.at(-1)).toBe(1);
+    expect(loadCompiled(target, gapped).loaded.keyTimes.at(-1)).toBe(1);
     expectAt(target, gapped, 2, 'LeftHand', [0.8, 1.45, 0]);
   });
 
@@ -177,7 +179,7 @@ describe('retargetClip', () => {
     const to = createModel({ bones: [{ name: 'box', rotation: turn('z', 90) }] });
     const channels: ChannelDefinition[] = [{ bone: 'Box', path: 'scale', times: [0], values: [3, 1, 1] }];
     const clip = retargetClip(from, createClip({ name: 'Wide', channels }), to);
-    const [matrix] = boneMatrices(to, sampleTimeline(compileTimeline(to, clip), 0));
+    const [matrix] = boneMatrices(to, loadCompiled(to, clip).sample(0));
     expect(matrix[4]).toBeCloseTo(-3);
     expect(matrix[1]).toBeCloseTo(1);
   });
@@ -191,7 +193,7 @@ describe('retargetClip', () => {
     const channels = ['smile', 'blink'].map((morph) => ({ morph, times: [0, 1], values: [0, 1] }));
     const to = face('frown', 'smile');
     const clip = retargetClip(face('smile', 'blink'), createClip({ name: 'Glad', channels }), to);
-    expect([...sampleTimeline(compileTimeline(to, clip), 0.25)]).toEqual([['weight 1', [0.25]]]);
+    expect([...loadCompiled(to, clip).sample(0.25)]).toEqual([['weight 1', [0.25]]]);
   });
 });
 

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { compileTimeline } from '../../../../../src/asset/compile-timeline.js';
+import { loadCompiled } from '../../../../support/compiled-clip.js';
 import { ImportError } from '../../../../../src/check/errors.js';
 import { compileDocument } from '../../../../../src/import/compile/compile-document.js';
 import { poseDocument } from '../../../../support/pose-document.js';
 import { DocumentBuilder, influences, TRIANGLE } from './document-builder.js';
-import { farthestApart, poseVertices, sampleTimeline, turn } from '../../asset/pose-asset.js';
+import { farthestApart, poseVertices, turn } from '../../asset/pose-asset.js';
 
 const NONE = [0, 0, 0, 1];
 const codesOf = (build: DocumentBuilder) => build.compile().warnings.map(({ code }) => code);
@@ -12,11 +12,11 @@ const codesOf = (build: DocumentBuilder) => build.compile().warnings.map(({ code
 /** Holds the compiled first clip, or the rest pose, against the specification's formulas on the document. */
 function expectSamePoses(build: DocumentBuilder, times = [0, 0.13, 0.5, 0.77, 1]) {
   const asset = build.compile();
-  const timeline = asset.clips[0] && compileTimeline(asset, asset.clips[0]);
+  const compiled = asset.clips[0] && loadCompiled(asset, asset.clips[0]);
   for (const time of times) {
-    const { vertices } = poseDocument(build.document, timeline ? { clip: 0, time } : {});
+    const { vertices } = poseDocument(build.document, compiled ? { clip: 0, time } : {});
     const expected = Array.from({ length: vertices.length / 3 }, (_, i) => [...vertices.subarray(i * 3, i * 3 + 3)]);
-    const posed = poseVertices(asset, timeline && sampleTimeline(timeline, time));
+    const posed = poseVertices(asset, compiled && compiled.sample(time));
     expect(farthestApart(posed, expected)).toBeLessThan(0.0005 * asset.size);
   }
   return asset;

@@ -2,97 +2,101 @@ import fc from 'fast-check';
 import { quat } from 'gl-matrix';
 import { describe, expect, it } from 'vitest';
 import { type Interpolation, VALUE_SIZE } from '../../../../src/asset/clip.js';
-import { compileTimeline } from '../../../../src/asset/compile-timeline.js';
+import { loadCompiled } from '../../../support/compiled-clip.js';
 import { type ChannelDefinition, type ClipDefinition, createClip } from '../../../../src/asset/create-clip.js';
 import { createModel } from '../../../../src/asset/create-model.js';
-import { farthestApart, poseVertices, sampleCurves, sampleTimeline, turn } from './pose-asset.js';
+import { farthestApart, poseVertices, sampleCurves, turn } from '../asset/pose-asset.js';
 
 const NONE = [0, 0, 0, 1];
 const TRIANGLE = [0, 0, 0, 1, 0, 0, 0, 1, 0];
 const arm = createModel({ bones: [{ name: 'Arm' }], parts: [{ positions: TRIANGLE }] });
 
 function compile(channels: ChannelDefinition[], more: Partial<ClipDefinition> = {}, model = arm) {
-  return compileTimeline(model, createClip({ name: 'Test', channels, ...more }));
+  return loadCompiled(model, createClip({ name: 'Test', channels, ...more }));
 }
 
 function slide(times: number[], xs: number[], interpolation?: Interpolation): ChannelDefinition {
   return { bone: 'Arm', path: 'translation', interpolation, times, values: xs.map((x) => [x, 0, 0]) };
 }
 
-const xAt = (timeline: ReturnType<typeof compile>, time: number) => {
-  return sampleTimeline(timeline, time).get('translation 0')![0];
+const xAt = (compiled: ReturnType<typeof compile>, time: number) => {
+  return compiled.sample(time).get('translation 0')![0];
 };
 
-describe('a compiled timeline', () => {
+describe('a compiled clip', () => {
   it('drops keys that lie on a line, and remembers their times', () => {
     const frames = Array.from({ length: 1001 }, (_, frame) => frame / 100);
-    const timeline = compile([slide(frames, frames)]);
-    expect([...timeline.times]).toEqual([0, 10]);
-    expect(timeline.keyTimes).toHaveLength(1001);
+    const compiled = compile([slide(frames, frames)]);
+    expect(compiled.segments().length).toBeLessThan(40);
+    for (const times of compiled.segments()) expect(times).toHaveLength(2);
+    expect(xAt(compiled, 7.77)).toBeCloseTo(7.77, 3);
+    expect(compiled.loaded.keyTimes).toHaveLength(1001);
   });
 
   it('holds one value for channels that are constant or only wobble by rounding, whatever their sign', () => {
     const times = Array.from({ length: 50 }, (_, key) => key);
     const noise = times.map((key) => 2e-6 * Math.sin(key * key));
     const rotations = noise.map((wobble, key) => turn('y', 30).map((x) => (x + wobble) * (key % 2 ? -1 : 1)));
-    const timeline = compile([
+    const compiled = compile([
       slide(times, noise),
       { bone: 'Arm', path: 'rotation', times, values: rotations },
       { bone: 'Arm', path: 'scale', times, values: noise.map((wobble) => [1 + wobble, 1, 1 - wobble]) },
     ]);
-    expect(timeline.channels.map(({ values }) => values.length)).toEqual([3, 4, 3]);
-    expect([...timeline.times]).toEqual([0, 49]);
+    expect(compiled.keyBytes).toBe(0);
+    expect(compiled.segments()).toEqual([]);
   });
 
   it('doubles the time of a step, where the later value holds', () => {
-    const timeline = compile([slide([0, 1, 2], [0, 5, 5], 'step')]);
-    expect([...timeline.times]).toEqual([0, 1, 1, 2]);
-    expect([xAt(timeline, 0.999), xAt(timeline, 1)]).toEqual([0, 5]);
+    const compiled = compile([slide([0, 1, 2], [0, 5, 5], 'step')]);
+    expect(compiled.segments().flat()).toEqual([0, 1, 1, 2]);
+    expect([xAt(compiled, 0.999), xAt(compiled, 1)]).toEqual([0, 5]);
   });
 
   it('follows a spline with its tangents', () => {
-    const timeline = compile([slide([0, 2], [0, 0, 2, -2, 0, 0], 'cubic')]);
-    expect(xAt(timeline, 1)).toBeCloseTo(1, 2);
-    expect(xAt(timeline, 0.5)).toBeCloseTo(0.75, 2);
+    const compiled = compile([slide([0, 2], [0, 0, 2, -2, 0, 0], 'cubic')]);
+    expect(xAt(compiled, 1)).toBeCloseTo(1, 2);
+    expect(xAt(compiled, 0.5)).toBeCloseTo(0.75, 2);
   });
 
   it('blends from the last key to the first across the gap', () => {
-    const timeline = compile([slide([0, 1], [2, 6])], { duration: 3 });
-    expect([1, 2, 3].map((time) => xAt(timeline, time))).toEqual([6, 4, 2]);
-    expect([...timeline.keyTimes]).toEqual([0, 1]);
+    const compiled = compile([slide([0, 1], [2, 6])], { duration: 3 });
+    expect([1, 2, 3].map((time) => xAt(compiled, time))).toEqual([6, 4, 2]);
+    expect([...compiled.loaded.keyTimes]).toEqual([0, 1]);
   });
 
   it("holds a short channel until the clip's last key, and before its own first", () => {
     const grow: ChannelDefinition = { bone: 'Arm', path: 'scale', times: [0, 4], values: [1, 1, 1, 2, 2, 2] };
-    const timeline = compile([slide([1, 2], [2, 6]), grow], { duration: 6 });
-    expect([0, 1, 3, 4, 5].map((time) => xAt(timeline, time))).toEqual([2, 2, 6, 6, 4]);
+    const compiled = compile([slide([1, 2], [2, 6]), grow], { duration: 6 });
+    expect([0, 1, 3, 4, 5].map((time) => xAt(compiled, time))).toEqual([2, 2, 6, 6, 4]);
   });
 
   it('ends at a duration before the last key', () => {
-    const timeline = compile([slide([0, 4], [0, 8])], { duration: 1 });
-    expect([...timeline.times]).toEqual([0, 1]);
-    expect(xAt(timeline, 1)).toBe(2);
+    const compiled = compile([slide([0, 4], [0, 8])], { duration: 1 });
+    expect(compiled.segments().flat()).toEqual([0, 1]);
+    expect(xAt(compiled, 1)).toBe(2);
   });
 
   it('makes a pose of a clip of zero length', () => {
-    const timeline = compile([slide([0], [3])]);
-    expect([...timeline.times]).toEqual([0]);
-    expect(xAt(timeline, 0)).toBe(3);
-    expect(compile([]).channels).toEqual([]);
+    const compiled = compile([slide([0], [3])]);
+    expect(compiled.segments()).toEqual([]);
+    expect(xAt(compiled, 0)).toBe(3);
+    expect(compile([]).segments()).toEqual([]);
   });
 
   it('stays small and exact for a take that lasts for days', () => {
     const days = 100 * 3600;
     const spin: ChannelDefinition = { bone: 'Arm', path: 'rotation', times: [0, days], values: [NONE, turn('z', 170)] };
-    const timeline = compile([slide([0, days - 0.002, days - 0.001, days], [0, 0, 1, 0]), spin]);
-    expect(timeline.times.length).toBeLessThan(20);
-    expect(xAt(timeline, days - 0.0015)).toBeCloseTo(0.5, 4);
+    const compiled = compile([slide([0, days - 0.002, days - 0.001, days], [0, 0, 1, 0]), spin]);
+    expect(compiled.segments().flat().length).toBeLessThan(20);
+    expect(xAt(compiled, days - 0.0015)).toBeCloseTo(0.5, 4);
   });
 
   it('takes fewer keys at a wider tolerance', () => {
     const counts = [0.00005, 0.0005, 0.005].map((tolerance) => {
       const model = createModel({ tolerance, bones: [{ name: 'Arm' }], parts: [{ positions: TRIANGLE }] });
-      return compile([slide([0, 2], [0, 0, 2, -2, 0, 0], 'cubic')], {}, model).times.length;
+      return compile([slide([0, 2], [0, 0, 2, -2, 0, 0], 'cubic')], {}, model)
+        .segments()
+        .flat().length;
     });
     expect(counts[0]).toBeGreaterThan(2 * counts[1]);
     expect(counts[1]).toBeGreaterThan(2 * counts[2]);
@@ -161,14 +165,14 @@ describe('on random rigs and curves', () => {
         clips: [{ name: 'Random', relative, channels }],
       });
       const [clip] = model.clips;
-      const timeline = compileTimeline(model, clip);
-      const { times } = timeline;
+      const compiled = loadCompiled(model, clip);
+      const times = [0, ...compiled.segments().flat()];
       const stride = Math.ceil(times.length / 40);
       for (let key = 0; key < times.length; key += stride) {
         for (const share of [0, 0.21, 0.5, 0.79]) {
           const time = times[key] + share * ((times[key + 1] ?? times[key]) - times[key]);
           const exact = poseVertices(model, sampleCurves(model, clip, time));
-          const error = farthestApart(poseVertices(model, sampleTimeline(timeline, time)), exact);
+          const error = farthestApart(poseVertices(model, compiled.sample(time)), exact);
           expect(error / model.size).toBeLessThanOrEqual(tolerance ?? 0.0005);
         }
       }
