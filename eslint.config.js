@@ -29,7 +29,7 @@ const belowPeers = [...aboveSource, pixi, importer, folders(...PEERS)];
 const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
 export default defineConfig(
-  { ignores: ['dist', 'site', '**/*.generated.ts'] },
+  { ignores: ['dist', 'site', '**/*.generated.{ts,js}'] },
   js.configs.recommended,
   tseslint.configs.strict,
   {

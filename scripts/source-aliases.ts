@@ -1,5 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import type { Alias } from 'vite';
+import { buildLevelWorker } from './build-level-worker.js';
+
+// The source cannot run without this one bundle of itself.
+buildLevelWorker();
 
 const entries = {
   ossature: 'index.ts',

@@ -99,7 +99,7 @@ export class EntityGroups {
     if (hasLeft) this.dropUnlisted();
     for (let id = 0; id < models.length; id++) {
       const model = models[id];
-      byModel[id] ??= model && { model, indices: [], texels: [], used: 0 };
+      if (model && !byModel[id]) this.addGroup((byModel[id] = { model, indices: [], texels: [], used: 0 }));
     }
     for (const group of this.list) {
       if (group.count === 0) continue;
@@ -118,16 +118,18 @@ export class EntityGroups {
     this.hasNewBatches = true;
   }
 
+  private addGroup({ model, indices }: ModelGroups): void {
+    const shownParts = indices.length < MAX_PART_CHOICES ? new Uint8Array(model.asset.parts.length) : undefined;
+    indices.push(this.list.push(new ModelBatches(model, shownParts)) - 1);
+    this.hasNewBatches = true;
+  }
+
   private find(modelId: number, texel: number): number {
     const groups = this.byModel[modelId] as ModelGroups;
-    const { model, indices, texels } = groups;
+    const { indices, texels } = groups;
     for (let at = 0; at < groups.used; at++) if (texels[at] === texel) return indices[at];
     const at = groups.used;
-    if (at === indices.length) {
-      const shownParts = at < MAX_PART_CHOICES ? new Uint8Array(model.asset.parts.length) : undefined;
-      indices.push(this.list.push(new ModelBatches(model, shownParts)) - 1);
-      this.hasNewBatches = true;
-    }
+    if (at === indices.length) this.addGroup(groups);
     if (at < MAX_PART_CHOICES) {
       texels[groups.used++] = texel;
       this.list[indices[at]].readParts(texel);

@@ -1,5 +1,6 @@
 import type { Document } from '@gltf-transform/core';
 import { ImportError, printable } from '../check/errors.js';
+import { buildNoLevels, levelBuilders } from '../asset/levels/mesh-levels.js';
 import type { ModelAsset } from '../asset/model-asset.js';
 import { compileDocument } from './compile/compile-document.js';
 import { createContext, type ImportContext } from './context.js';
@@ -66,4 +67,13 @@ export async function importModel(source: ModelSource, options: ImportOptions): 
   const asset = await blameFile(context, () => compileDocument(document, { name, tolerance, warnings, limits }));
   validateModel(asset, options);
   return { asset, document, context };
+}
+
+/** Imports a model for use. In a page, where it will be drawn, that includes the wait for its simpler levels. */
+export async function importAsset(source: ModelSource, options: ImportOptions): Promise<ModelAsset> {
+  const { asset } = await importModel(source, options);
+  if (options.simplifyMeshes === false) buildNoLevels(asset);
+  else if ('document' in globalThis && 'Worker' in globalThis) await Promise.all(Array.from(levelBuilders, (build) => build(asset)));
+  options.signal?.throwIfAborted();
+  return asset;
 }

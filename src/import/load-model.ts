@@ -4,7 +4,7 @@ import { download } from './files/download.js';
 import { RefusedFile } from './files/folder.js';
 import { baseName, decodeUri } from './files/paths.js';
 import { folderOfResponse, webFolder, type WebBounds } from './files/web-folder.js';
-import { importModel, type ModelSource } from './import-model.js';
+import { importAsset, type ModelSource } from './import-model.js';
 import { checkOptions, type ImportOptions } from './options.js';
 
 export interface LoadOptions extends ImportOptions {
@@ -67,5 +67,5 @@ function webSource(url: URL, options: LoadOptions): ModelSource {
  */
 export async function loadModel(url: string | URL, options: LoadOptions = {}): Promise<ModelAsset> {
   checkOptions(options);
-  return (await importModel(webSource(toUrl(url, "the model's address"), options), options)).asset;
+  return importAsset(webSource(toUrl(url, "the model's address"), options), options);
 }

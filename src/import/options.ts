@@ -25,6 +25,7 @@ export interface PassOptions {
   readonly rescale?: number;
   /** Ours and your own glTF-Transform passes, in any order. */
   readonly passes?: readonly Pass[];
+  /** Left out, a model gets its levels in a worker once it is loaded in a page. With `false` it gets none there. */
   readonly simplifyMeshes?: boolean | SimplifyMeshesOptions;
 }
 

@@ -1,7 +1,7 @@
 import { invalid } from '../check/values.js';
 import type { ModelAsset } from '../asset/model-asset.js';
 import { isFileBytes, type FileBytes } from './files/folder.js';
-import { importModel, type ModelSource } from './import-model.js';
+import { importAsset, type ModelSource } from './import-model.js';
 import type { ImportOptions } from './options.js';
 
 export function bytesSource(content: FileBytes): ModelSource {
@@ -22,5 +22,5 @@ export function bytesSource(content: FileBytes): ModelSource {
  * buffers that the model names as `options.files`. Rejects with an `ImportError` if the file is bad.
  */
 export async function parseModel(bytes: FileBytes, options: ImportOptions = {}): Promise<ModelAsset> {
-  return (await importModel(bytesSource(bytes), options)).asset;
+  return importAsset(bytesSource(bytes), options);
 }

@@ -1,6 +1,7 @@
-import { describeMeshLevel } from '../asset/detail-level.js';
-import type { ModelAsset } from '../asset/model-asset.js';
+import { wantsLevels } from '../asset/levels/mesh-levels.js';
+import type { Mesh, ModelAsset } from '../asset/model-asset.js';
 import type { DrawableLevel } from './drawable-level.js';
+import { DrawableMeshLevels } from './drawable-mesh-levels.js';
 import { DrawableMesh } from './drawable-mesh.js';
 import type { MaterialOverrides } from './material-overrides.js';
 import { MirrorWatch } from './mirror-watch.js';
@@ -17,8 +18,8 @@ export class DrawableModel {
   blends = false;
   /** Whether any of its materials has a custom shader. */
   readsValues = false;
-  private readonly meshLevels: readonly DrawableLevel[];
-  private readonly splats: DrawableSplats;
+  private readonly meshLevels: DrawableMeshLevels;
+  private readonly splats: DrawableSplats | undefined;
 
   constructor(
     context: RenderContext,
@@ -26,13 +27,12 @@ export class DrawableModel {
     private readonly materials: MaterialOverrides,
   ) {
     this.mirrorWatch = new MirrorWatch(asset);
-    this.meshes = asset.meshes.map((mesh, index) => {
-      return new DrawableMesh(context, mesh, this.mirrorWatch.atRest, materials.get(asset, index));
-    });
-    this.splats = new DrawableSplats(context, asset, this.meshes);
-    this.levels = this.meshLevels = [0, ...asset.levelErrors].map((error, meshLevel) => {
-      return { ...describeMeshLevel(asset.meshes, meshLevel, error), drawables: this.meshes, meshLevel };
-    });
+    const createDrawable = (mesh: Mesh, index: number): DrawableMesh =>
+      new DrawableMesh(context, mesh, this.mirrorWatch.atRest, materials.get(asset, index));
+    this.meshes = asset.meshes.map(createDrawable);
+    this.meshLevels = new DrawableMeshLevels(asset, this.meshes, createDrawable);
+    this.levels = this.meshLevels.levels;
+    if (wantsLevels(asset)) this.splats = new DrawableSplats(context, asset, this.meshes);
   }
 
   /** Applies the view's current materials. Call it once a frame. */
@@ -45,11 +45,13 @@ export class DrawableModel {
       this.blends ||= material.alphaMode === 'blend';
       this.readsValues ||= material.shader !== undefined;
     }
-    if (this.splats.update()) this.levels = mergeLevels(this.meshLevels, this.splats.levels);
+    const hasNewMeshes = this.meshLevels.update();
+    if (this.splats?.update() || hasNewMeshes) this.levels = mergeLevels(this.meshLevels.levels, this.splats?.levels ?? []);
   }
 
   destroy(): void {
     for (const mesh of this.meshes) mesh.destroy();
-    this.splats.destroy();
+    this.meshLevels.destroy();
+    this.splats?.destroy();
   }
 }

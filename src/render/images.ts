@@ -1,4 +1,5 @@
 import { quote } from '../check/errors.js';
+import { prepareLevels, wantsLevels } from '../asset/levels/mesh-levels.js';
 import type { Material, MaterialTexture, ModelAsset } from '../asset/model-asset.js';
 import { expectModel } from './link-ahead.js';
 import { prepareSplats } from './splats/load-splats.js';
@@ -50,7 +51,7 @@ function texturesOf(asset: ModelAsset): [MaterialTexture, Material][] {
 export async function prepareModel(asset: ModelAsset): Promise<ModelAsset> {
   expectModel(asset);
   await Promise.all(texturesOf(asset).map(([texture, material]) => decodeImage(texture, material).done));
-  await prepareSplats(asset);
+  if (wantsLevels(asset)) await Promise.all([prepareLevels(asset), prepareSplats(asset)]);
   return asset;
 }
 

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { quote } from '../../check/errors.js';
 import { invalid } from '../../check/values.js';
 import type { ModelAsset } from '../../asset/model-asset.js';
-import { importModel, type ModelSource } from '../import-model.js';
+import { importAsset, type ModelSource } from '../import-model.js';
 import type { ImportOptions } from '../options.js';
 import { diskFolder, isInside, readPlainFile, type DiskBounds } from './disk-folder.js';
 
@@ -51,5 +51,5 @@ export function diskSource(given: string | URL, options: ReadOptions, onPath?: D
  * Rejects with an `ImportError` if the file is missing or bad.
  */
 export async function readModel(path: string | URL, options: ReadOptions = {}): Promise<ModelAsset> {
-  return (await importModel(diskSource(path, options), options)).asset;
+  return importAsset(diskSource(path, options), options);
 }

@@ -1,12 +1,12 @@
 import type { Document, Primitive } from '@gltf-transform/core';
 import type { GeometryLevel } from '../../asset/geometry/geometry.js';
+import { simplifySurface } from '../../asset/levels/simplify-surface.js';
 import { rule } from '../../check/rules.js';
 import { fields } from '../../check/schema.js';
 import { MESH_LEVELS, MeshLevelsExtension } from '../gltf/mesh-levels-extension.js';
 import { loadMeshopt } from '../load-code.js';
 import type { Pass } from './pass.js';
-import { simplifySurface } from './simplify/simplify-surface.js';
-import { readSurfaces } from './simplify/surfaces.js';
+import { readSurfaces, readVertices } from './simplify/surfaces.js';
 
 export interface SimplifyMeshesOptions {
   /** For each level, how far its surface may stray from the full one, as a fraction of the model's size. Ascending. */
@@ -43,7 +43,8 @@ function storeLevels(document: Document, primitive: Primitive, levels: readonly 
 
 /**
  * Gives every mesh ever simpler triangles over its own vertices, for entities that are small on screen. The full mesh
- * is unchanged. Run it after any pass that changes vertices.
+ * is unchanged. A model gets such levels anyway when a page loads it; this stores them in a converted file, or sets
+ * their errors. Run it after any pass that changes vertices.
  *
  * @example simplifyMeshes({ errors: [0.005, 0.03] })
  */
@@ -56,7 +57,13 @@ export function simplifyMeshes(options: SimplifyMeshesOptions = {}): Pass {
       async () => (await import('meshoptimizer/simplifier')).MeshoptSimplifier,
     );
     for (const surface of readSurfaces(document)) {
-      storeLevels(document, surface.primitive, simplifySurface(simplifier, surface, fractions));
+      const levels = simplifySurface(
+        simplifier,
+        { ...surface, vertices: readVertices(surface) },
+        surface.modelSize,
+        fractions,
+      );
+      storeLevels(document, surface.primitive, levels);
     }
   };
 }

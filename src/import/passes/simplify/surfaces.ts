@@ -2,6 +2,7 @@ import type { Document, Node, Primitive } from '@gltf-transform/core';
 import { mat4, vec3 } from 'gl-matrix';
 import { quote } from '../../../check/errors.js';
 import type { Influences } from '../../../asset/geometry/geometry.js';
+import type { VertexData } from '../../../asset/levels/vertex-traits.js';
 import { largestScale } from '../../../asset/rest-matrices.js';
 import { readInverseBinds } from '../../compile/compile-parts.js';
 import { type AttributeReader, attributeReader, readInfluences } from '../../compile/compile-primitive.js';
@@ -65,4 +66,13 @@ export function readSurfaces(document: Document): Surface[] {
   }
   const size = vec3.distance(min, max) || 1;
   return Array.from(found.values(), ({ triangles, scale }) => ({ ...triangles, modelSize: size / (scale || 1) }));
+}
+
+export function readVertices({ primitive, read, positions, influences }: Surface): VertexData {
+  const morphs = new Float32Array(positions.length);
+  for (const target of primitive.listTargets()) {
+    read('POSITION', 3, target)?.forEach((offset, at) => (morphs[at] += Math.abs(offset)));
+  }
+  const colors = read('COLOR_0', primitive.getAttribute('COLOR_0')?.getElementSize() === 3 ? 3 : 4);
+  return { normals: read('NORMAL', 3), colors, uvs: read('TEXCOORD_0', 2), skin: influences, morphs };
 }
