@@ -17,6 +17,7 @@ export { cleanRig, type CleanRigOptions } from './src/import/passes/clean-rig.js
 export type { ClipName } from './src/import/passes/clips.js';
 export { cutClips, type CutClipsOptions, type Ranges as ClipRanges } from './src/import/passes/cut-clips.js';
 export { dropClips } from './src/import/passes/drop-clips.js';
+export { dropParts } from './src/import/passes/drop-parts.js';
 export { type ClipGroups, mergeClips } from './src/import/passes/merge-clips.js';
 export type { Pass } from './src/import/passes/pass.js';
 export { renameClips } from './src/import/passes/rename-clips.js';

@@ -30,13 +30,25 @@ function pathOption(cli: CAC, name: string): string | undefined {
   return path;
 }
 
+/** Names with commas between them, from a flag that may be repeated. */
+function namesOption(cli: CAC, key: string, flag: string): string[] | undefined {
+  const value: unknown = cli.options[key];
+  if (value === undefined) return undefined;
+  const lists: unknown[] = Array.isArray(value) ? value : [value];
+  const names = lists.flatMap((list) => (typeof list === 'boolean' ? '' : asTyped(list, cli).split(',')));
+  if (names.includes('')) throw new OssatureError(`Give ${flag} names with commas between them.`);
+  return names;
+}
+
 /** Flags win over the config file. */
 async function readSettings(cli: CAC): Promise<Settings> {
   const [config, root] = [pathOption(cli, 'config'), pathOption(cli, 'root')];
+  const dropParts = namesOption(cli, 'dropParts', '--drop-parts');
   const configured = config === undefined ? undefined : await loadConfig(config);
   return async (path) => ({
     ...(await configured?.(path)),
     ...(root !== undefined && { root }),
+    ...(dropParts && { dropParts }),
     ...(cli.options.strict !== undefined && { strict: Boolean(cli.options.strict) }),
   });
 }
@@ -46,6 +58,7 @@ function defineCommands(terminal: Terminal): CAC {
   const cli = cac('ossature')
     .option('-c, --config <file>', 'Passes and other import options, as JSON or as a module')
     .option('--root <folder>', 'Let models read files anywhere in this folder, not only in their own')
+    .option('--drop-parts <names>', 'Leave out these parts, as in Shield,Cape')
     .option('--strict', 'Make warnings errors');
 
   cli

@@ -4,8 +4,6 @@ import { growColumns } from '../../components/columns.js';
 import { SHEAR_ALLOWANCE } from '../../components/socket.js';
 import type { ViewFrustum } from './view-frustum.js';
 
-/** A wide model, such as a terrain, counts as no more than this many times as far away as its nearest point may be. */
-const MAX_DEPTH_RATIO = 1.25;
 /** An entity whose bounding radius is up to this many times that of its rest pose counts as being of the same size. */
 const MAX_GROWTH = 2;
 
@@ -17,6 +15,8 @@ export class CullingResults {
   isInShadowView = new Uint8Array();
   /** Its size in pixels, at the nearest that its clips can carry it. Infinity asks for full quality. */
   pixels = new Float32Array();
+  /** The same, at its nearest point: the origin of a terrain may be far away while the camera stands on it. */
+  meshPixels = new Float32Array();
   /** The level that it was last drawn at. */
   level = new Uint8Array();
   /** Of a sphere around its origin that holds it. -Infinity for an entity that is not shown. */
@@ -59,7 +59,7 @@ export class CullingResults {
   }
 
   private measure(state: WorldState, frustum: ViewFrustum, modelRadius: Float32Array): void {
-    const { restRadii, sizes, radius, pixels } = this;
+    const { restRadii, sizes, radius, pixels, meshPixels } = this;
     const { id, entities } = state.Model;
     const list = entities.list();
     const { count } = entities;
@@ -77,11 +77,12 @@ export class CullingResults {
       const depth = x[eid] * depthX + y[eid] * depthY + z[eid] * depthZ + depthOffset;
       // One that is wholly behind the camera shows only by its shadow, which is as far away as it is.
       const distance = depth < -ownRadius * depthPerUnit ? -depth : depth;
-      const ofOrigin = distance - (ownRadius - restRadius) * depthPerUnit;
-      const ofSurface = (distance - ownRadius * depthPerUnit) * MAX_DEPTH_RATIO;
-      const nearest = ofSurface < ofOrigin ? ofSurface : ofOrigin;
-      const across = (pixelsPerUnit * scale * sizes[model]) / (levelOfDetail[eid] !== 0 && nearest > 0 ? nearest : 0);
+      const nearest = distance - (ownRadius - restRadius) * depthPerUnit;
+      const nearestPoint = distance - ownRadius * depthPerUnit;
+      const atUnitDepth = levelOfDetail[eid] !== 0 ? pixelsPerUnit * scale * sizes[model] : Infinity;
+      const across = atUnitDepth / (nearest > 0 ? nearest : 0);
       pixels[eid] = across;
+      meshPixels[eid] = atUnitDepth / (nearestPoint > 0 ? nearestPoint : 0);
 
       // A pose can make it larger than it is at rest.
       const isTiny = across < hideBelow && across * ownRadius <= hideBelow * restRadius * MAX_GROWTH;

@@ -29,11 +29,12 @@ export class EntityGroups {
   batches: GrowingBatch[] = [];
   /** For each of `Model.entities`, its index into `list`, or a negative number if it is not drawn. */
   indices = new Int32Array();
-  private byModel: (ModelGroups | undefined)[] = [];
-  private pixelBits = new Uint32Array();
+  /** `meshPixels` as integers. Shifted right by `CLASS_SHIFT`, they are size classes. */
+  sizeBits = new Uint32Array();
+  private readonly byModel: (ModelGroups | undefined)[] = [];
   private hasNewBatches = false;
 
-  take(state: WorldState, { hasShadows }: ViewFrustum, { isSeen, isInShadowView, pixels }: CullingResults): void {
+  take(state: WorldState, { hasShadows }: ViewFrustum, { isSeen, isInShadowView, meshPixels }: CullingResults): void {
     this.reset(state);
     const { id, parts, entities } = state.Model;
     const { castShadow } = state.Appearance;
@@ -41,8 +42,8 @@ export class EntityGroups {
     const members = entities.list();
     const { count } = entities;
     if (this.indices.length < count) this.indices = new Int32Array(members.length);
-    if (this.pixelBits.buffer !== pixels.buffer) this.pixelBits = new Uint32Array(pixels.buffer);
-    const { indices, pixelBits, list } = this;
+    if (this.sizeBits.buffer !== meshPixels.buffer) this.sizeBits = new Uint32Array(meshPixels.buffer);
+    const { indices, sizeBits, list } = this;
     let texel = -1;
     let index = NOT_DRAWN;
     for (let i = 0; i < count; i++) {
@@ -56,7 +57,7 @@ export class EntityGroups {
       if (parts[eid] !== texel) index = this.find(id[eid], (texel = parts[eid]));
       indices[i] = index;
       const group = list[index];
-      const size = pixelBits[eid] >>> CLASS_SHIFT;
+      const size = sizeBits[eid] >>> CLASS_SHIFT;
       const counted = Math.min(Math.max(size - FIRST_CLASS, 0), CLASS_COUNT - 1);
       group.choice.counts[seen ? counted : counted + CLASS_COUNT]++;
       group.count++;
@@ -77,11 +78,6 @@ export class EntityGroups {
     }
     if (this.hasNewBatches) this.batches = this.list.flatMap(({ batches }) => batches);
     this.hasNewBatches = false;
-  }
-
-  /** The entities' size classes are these shifted right by `CLASS_SHIFT`. */
-  get sizeBits(): Uint32Array {
-    return this.pixelBits;
   }
 
   /** Follows the world's models, and empties every group. */

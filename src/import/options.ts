@@ -21,6 +21,7 @@ export interface PassOptions {
   readonly dropClips?: readonly ClipName[];
   readonly renameClips?: Readonly<Record<string, string>>;
   readonly addMarkers?: Readonly<Record<string, readonly MarkerOptions[]>>;
+  readonly dropParts?: readonly string[];
   readonly cleanRig?: CleanRigOptions;
   readonly rescale?: number;
   /** Ours and your own glTF-Transform passes, in any order. */
@@ -63,6 +64,7 @@ const PASS_FIELDS: Record<keyof PassOptions, Schema> = {
   dropClips: ANYTHING,
   renameClips: ANYTHING,
   addMarkers: ANYTHING,
+  dropParts: ANYTHING,
   cleanRig: ANYTHING,
   rescale: ANYTHING,
   passes: listOf(FUNCTION),

@@ -6,6 +6,7 @@ import { addMarkers } from './add-markers.js';
 import { cleanRig } from './clean-rig.js';
 import { cutClips } from './cut-clips.js';
 import { dropClips } from './drop-clips.js';
+import { dropParts } from './drop-parts.js';
 import { mergeClips } from './merge-clips.js';
 import type { Pass } from './pass.js';
 import { renameClips } from './rename-clips.js';
@@ -45,6 +46,7 @@ export function listPasses(options: PassOptions): Pass[] {
   add(options.dropClips, dropClips);
   add(options.renameClips, renameClips);
   add(options.addMarkers, addMarkers);
+  add(options.dropParts, dropParts);
   add(options.cleanRig, cleanRig);
   add(options.rescale, rescale);
   passes.push(...(options.passes ?? []));
