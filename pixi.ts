@@ -1,8 +1,11 @@
 import { Assets, extensions } from 'pixi.js';
 import { warnOfIgnoredOptions } from './systems/view/ignored-options.js';
+import { levelBuilders } from './src/asset/levels/mesh-levels.js';
+import { prepareSplats } from './src/render/splats/load-splats.js';
 import { modelLoader } from './systems/view/model-loader.js';
 
 extensions.add(modelLoader);
+levelBuilders.add(prepareSplats);
 warnOfIgnoredOptions(Assets);
 
 export { OrthographicCamera, PerspectiveCamera } from './src/render/camera.js';

@@ -73,7 +73,8 @@ export async function importModel(source: ModelSource, options: ImportOptions): 
 export async function importAsset(source: ModelSource, options: ImportOptions): Promise<ModelAsset> {
   const { asset } = await importModel(source, options);
   if (options.simplifyMeshes === false) buildNoLevels(asset);
-  else if ('document' in globalThis && 'Worker' in globalThis) await Promise.all(Array.from(levelBuilders, (build) => build(asset)));
+  else if ('document' in globalThis && 'Worker' in globalThis)
+    await Promise.all(Array.from(levelBuilders, (build) => build(asset)));
   options.signal?.throwIfAborted();
   return asset;
 }

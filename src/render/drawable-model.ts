@@ -46,7 +46,8 @@ export class DrawableModel {
       this.readsValues ||= material.shader !== undefined;
     }
     const hasNewMeshes = this.meshLevels.update();
-    if (this.splats?.update() || hasNewMeshes) this.levels = mergeLevels(this.meshLevels.levels, this.splats?.levels ?? []);
+    if (this.splats?.update() || hasNewMeshes)
+      this.levels = mergeLevels(this.meshLevels.levels, this.splats?.levels ?? []);
   }
 
   destroy(): void {

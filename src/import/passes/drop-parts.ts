@@ -1,8 +1,7 @@
-import type { Document, Material, Mesh, Node, Property } from '@gltf-transform/core';
+import type { Document, Node } from '@gltf-transform/core';
 import { describeUnknown, OssatureError } from '../../check/errors.js';
 import { TEXT } from '../../check/rules.js';
 import { listOf } from '../../check/schema.js';
-import { MESH_LEVELS } from '../gltf/mesh-levels-extension.js';
 import { listChannelsOf, removeChannel } from './keys.js';
 import { describeModel, type Pass } from './pass.js';
 
@@ -12,41 +11,13 @@ function partNameOf(node: Node): string | undefined {
   return mesh ? node.getName() || mesh.getName() : undefined;
 }
 
-function isUnused(property: Property): boolean {
-  return property.listParents().every(({ propertyType }) => propertyType === 'Root');
-}
-
-function removeMaterial(document: Document, material: Material): void {
-  const images = document
-    .getRoot()
-    .listTextures()
-    .filter((texture) => !isUnused(texture));
-  for (const extension of material.listExtensions()) extension.dispose();
-  material.dispose();
-  for (const texture of images.filter(isUnused)) texture.dispose();
-}
-
-function removeMesh(document: Document, mesh: Mesh): void {
-  const primitives = mesh.listPrimitives();
-  mesh.dispose();
-  for (const primitive of primitives.filter(isUnused)) {
-    const material = primitive.getMaterial();
-    for (const target of primitive.listTargets()) target.dispose();
-    primitive.getExtension(MESH_LEVELS)?.dispose();
-    primitive.dispose();
-    if (material && isUnused(material)) removeMaterial(document, material);
-  }
-}
-
-function removePart(document: Document, node: Node): void {
-  const [mesh, skin] = [node.getMesh(), node.getSkin()];
+/** What is then unused is left out of the compiled model, and of a written file. */
+function removePart(node: Node): void {
   listChannelsOf(node)
     .filter((channel) => channel.getTargetPath() === 'weights')
     .forEach(removeChannel);
   node.getExtension('EXT_mesh_gpu_instancing')?.dispose();
   node.setMesh(null).setSkin(null).setWeights([]);
-  if (mesh && isUnused(mesh)) removeMesh(document, mesh);
-  if (skin && isUnused(skin)) skin.dispose();
 }
 
 /**
@@ -63,6 +34,6 @@ export function dropParts(names: readonly string[]): Pass {
     const unknown = names.find((name) => !known.includes(name));
     if (unknown !== undefined)
       throw new OssatureError(describeUnknown(describeModel(document), 'part', unknown, known));
-    for (const node of nodes) if (names.some((name) => name === partNameOf(node))) removePart(document, node);
+    for (const node of nodes) if (names.some((name) => name === partNameOf(node))) removePart(node);
   };
 }
