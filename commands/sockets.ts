@@ -1,12 +1,11 @@
 import type { World } from 'bitecs';
 import { ensureComponent } from '../components/defaults.js';
-import { liveSocketOf } from '../components/socket.js';
+import { createSocket, liveSocketOf } from '../components/socket.js';
 import { stateOf } from '../components/state-of.js';
 import type { WorldState } from '../components/world-state.js';
 import { placeSocket, releaseSocket } from '../runtime/constraints/place-socket.js';
 import { OssatureError } from '../src/check/errors.js';
 import { checkOptions } from '../src/check/values.js';
-import { createPlacement } from '../src/math/placement.js';
 import { checkEntity, modelOf, stateWithModel } from './check.js';
 import { fillPlacement } from './fill-placement.js';
 import { checkPlacement, type Placement, PLACEMENT_OPTIONS } from './spawn.js';
@@ -39,13 +38,7 @@ export function attach(world: World, child: number, parent: number, bone: string
   let socket = state.sockets.get(child);
   if (!socket) {
     ensureComponent(state, child, 'Transform');
-    socket = state.sockets.set(child, {
-      parent,
-      generation,
-      bone: index,
-      offset: createPlacement(),
-      matrix: new Float64Array(16),
-    });
+    socket = state.sockets.set(child, createSocket(parent, generation, index));
   }
   socket.parent = parent;
   socket.generation = generation;

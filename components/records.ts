@@ -34,6 +34,11 @@ export class Records<T> {
     return this.owner.features[eid] & this.kind.feature ? this.values[this.places[eid]] : undefined;
   }
 
+  /** Where an entity is in `members`, or -1. */
+  placeOf(eid: number): number {
+    return this.owner.features[eid] & this.kind.feature ? this.places[eid] : -1;
+  }
+
   /** Gives the entity the component, in place of any that it had. The stores must have room for it. */
   set(eid: number, record: T): T {
     const { owner, kind, places } = this;

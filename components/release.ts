@@ -58,7 +58,7 @@ export function releaseModel(state: WorldState, eid: number): void {
   releaseRootMotion(state, eid);
   releasePalette(state, eid);
   releaseLocalPose(state, eid);
-  state.Skeleton.controls[eid] = state.Skeleton.goals[eid] = 0;
+  state.Skeleton.controls[eid] = state.Skeleton.goals[eid] = state.Skeleton.editSweep[eid] = 0;
   if (features[eid]) for (const records of state.records) if (records.kind.needsModel) records.forget(eid);
   features[eid] &= ~(TRACK_FEATURES | Feature.losingModel);
 

@@ -8,6 +8,8 @@ export const BakedRow = {
   unfit: -2,
   /** Its tracks have changed since it was worked out. */
   unknown: -3,
+  /** It shares a pose with others whose tracks stand about as its own do. */
+  shared: -4,
 } as const;
 
 /** What `SkeletonStore.goals` holds for an entity whose `localPose` has this update's IK in it already. */
@@ -23,6 +25,8 @@ export class SkeletonStore {
   controls = new Int32Array();
   /** @internal The same for its IK goals, or `SOLVED`. */
   goals = new Int32Array();
+  /** @internal The largest `Rig.sweeps` of the bones that its controls and goals turn. */
+  editSweep = new Float32Array();
   /** Its bounding radius: how far from its origin its clips can take a vertex, before its own scale. */
   reach = new Float32Array();
   /** @internal 1 if its pose has changed since its palette was written. */
@@ -33,6 +37,8 @@ export class SkeletonStore {
   bakedRow = new Int32Array();
   /** @internal A second such track, or -1. */
   secondBakedRow = new Int32Array();
+  /** @internal While its `bakedRow` is `shared`, the palette texel of that pose, or -1 until it is looked up. */
+  sharedPose = new Int32Array();
   /** @internal The first `storedPoseCount` may have a `localPose`. */
   readonly storedPoses: number[] = [];
   /** @internal */

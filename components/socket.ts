@@ -1,3 +1,4 @@
+import { createPlacement } from '../src/math/placement.js';
 import { Feature } from './features.js';
 import type { RecordKind, Records } from './records.js';
 
@@ -11,6 +12,15 @@ export interface Socket {
   readonly offset: Float64Array;
   /** The entity's world matrix, which may have a shear that its `Transform` cannot hold. */
   readonly matrix: Float64Array;
+  /** The parent's joint that it is drawn on, or -1. */
+  joint: number;
+  /** Three rows that take the entity's space to the one that the joint's palette matrix starts from. */
+  readonly grip: Float32Array;
+}
+
+export function createSocket(parent: number, generation: number, bone: number): Socket {
+  const [offset, matrix, grip] = [createPlacement(), new Float64Array(16), new Float32Array(12)];
+  return { parent, generation, bone, offset, matrix, joint: -1, grip };
 }
 
 /** The most that a socket's shear can stretch a length beyond the largest scale in its `Transform`. */

@@ -1,22 +1,14 @@
 import type { World } from 'bitecs';
 import { Feature } from '../components/features.js';
-import { type Socket } from '../components/socket.js';
 import { stateOf } from '../components/state-of.js';
 import type { WorldState } from '../components/world-state.js';
 import { followBone, releaseSocket } from '../runtime/constraints/place-socket.js';
+import { SocketOrder } from '../runtime/constraints/socket-order.js';
 import { clearGoals, writeGoals } from '../runtime/constraints/write-goals.js';
 import { queueBone } from '../runtime/posing/queue-bone.js';
 import { MAX_BONE_RESULTS } from '../src/kernel/job-queue.js';
 
-/** By entity: where an attached one stands in this run. */
-let stages = new Uint8Array();
-const PLACED = 0;
-const WAITING = 1;
-const QUEUED = 2;
-const ancestors: number[] = [];
-/** The entities whose parents' bones are being posed, in the order of the results. */
-const queued = new Int32Array(MAX_BONE_RESULTS);
-let queuedCount = 0;
+const order = new SocketOrder();
 
 function writeUnattachedGoals(state: WorldState): void {
   const { members, values } = state.inverseKinematics;
@@ -33,46 +25,42 @@ function releaseOrphans(state: WorldState): void {
   }
 }
 
-function placeQueued(state: WorldState): void {
-  state.library.jobs.run();
-  for (let i = 0; i < queuedCount; i++) {
-    const eid = queued[i];
-    followBone(state, eid, state.sockets.get(eid) as Socket, i);
-    stages[eid] = PLACED;
-    const goals = state.inverseKinematics.get(eid);
-    if (goals) writeGoals(state, eid, goals);
-  }
-  queuedCount = 0;
+/** Whether an entity is among those from `first` up to `end` in the order. */
+function isAmong({ sockets }: WorldState, eid: number, first: number, end: number): boolean {
+  const place = sockets.placeOf(eid);
+  for (let i = first; place >= 0 && i < end; i++) if (order.places[i] === place) return true;
+  return false;
 }
 
-function queueSocket(state: WorldState, eid: number, { parent, bone }: Socket): void {
-  if (queuedCount === MAX_BONE_RESULTS || stages[parent] === QUEUED) placeQueued(state);
-  queueBone(state, parent, bone, queuedCount);
-  queued[queuedCount++] = eid;
-  stages[eid] = QUEUED;
+/** Poses the bones of as many sockets from `first` on as do not hang from each other. Returns where they end. */
+function poseBatch(state: WorldState, first: number): number {
+  const { values } = state.sockets;
+  const limit = Math.min(values.length, first + MAX_BONE_RESULTS);
+  let end = first;
+  try {
+    for (; end < limit; end++) {
+      const socket = values[order.places[end]];
+      if (isAmong(state, socket.parent, first, end)) break;
+      socket.joint = queueBone(state, socket.parent, socket.bone, end - first).joint;
+    }
+  } finally {
+    state.library.jobs.run();
+  }
+  return end;
 }
 
 /** Places each attached entity, and gives it its goals, after all that it hangs from. */
 function followSockets(state: WorldState): void {
-  const { sockets } = state;
-  const { members, values } = sockets;
-  if (members.length === 0) return;
-  if (stages.length < state.features.length) stages = new Uint8Array(state.features.length);
-  for (let i = 0; i < members.length; i++) stages[members[i]] = WAITING;
-  queuedCount = 0;
-  for (let i = 0; i < members.length; i++) {
-    let count = 0;
-    for (
-      let eid = values[i].parent;
-      stages[eid] === WAITING && sockets.get(eid);
-      eid = (sockets.get(eid) as Socket).parent
-    ) {
-      ancestors[count++] = eid;
+  const { members, values } = state.sockets;
+  for (let first = 0, count = order.sort(state); first < count;) {
+    const end = poseBatch(state, first);
+    for (let result = 0; first < end; first++, result++) {
+      const place = order.places[first];
+      followBone(state, members[place], values[place], result);
+      const goals = state.inverseKinematics.get(members[place]);
+      if (goals) writeGoals(state, members[place], goals);
     }
-    while (count > 0) queueSocket(state, ancestors[--count], sockets.get(ancestors[count]) as Socket);
-    if (stages[members[i]] === WAITING) queueSocket(state, members[i], values[i]);
   }
-  placeQueued(state);
 }
 
 /** Solves inverse kinematics and moves attached entities to their sockets. It is one system as each feeds the other. */

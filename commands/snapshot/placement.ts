@@ -1,9 +1,9 @@
 // Where an entity is, what it hangs from, and where it is moving to.
 import { readPlacement, writePlacement } from '../../components/placement.js';
-import { createPlacement, POSITION, ROTATION, SCALE } from '../../src/math/placement.js';
 import { createMove, EASINGS } from '../../components/smooth-move.js';
-import { liveSocketOf } from '../../components/socket.js';
+import { createSocket, liveSocketOf } from '../../components/socket.js';
 import type { Field } from '../../src/check/field.js';
+import { createPlacement, POSITION, ROTATION, SCALE } from '../../src/math/placement.js';
 import { saveName } from '../../src/snapshot/names.js';
 import { readAnyNumber, readNumber, readNumbers, saveNumber, saveNumbers } from '../../src/snapshot/numbers.js';
 import { modelOf } from '../check.js';
@@ -72,7 +72,9 @@ export const socket: Section<SavedEntity> = {
       const parent = ids.get(entity.parent ?? NaN);
       const generation = parent === undefined ? NO_GENERATION : state.generations[parent];
 
-      state.sockets.set(eid, { parent: parent ?? eid, generation, bone, offset, matrix });
+      const record = state.sockets.set(eid, createSocket(parent ?? eid, generation, bone));
+      record.offset.set(offset);
+      record.matrix.set(matrix);
     };
   },
 };

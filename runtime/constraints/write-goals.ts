@@ -65,12 +65,13 @@ export function writeGoals(state: WorldState, eid: number, goals: readonly IKGoa
   if (count === 0 || Skeleton.goals[eid] === SOLVED || !invert(toModel, worldMatrixOf(state, eid))) return;
 
   const { edits } = library.jobs;
-  const { slotOfBone } = library.model(state.Model.id[eid]).rig;
+  const { slotOfBone, sweeps } = library.model(state.Model.id[eid]).rig;
   const offset = edits.take(count * L.GOAL_BYTES);
   let at = edits.address + offset;
   for (let i = 0; i < goals.length; i++) {
     if (!(goals[i].weight > 0)) continue;
     writeGoal(library.kernel, at, goals[i], slotOfBone);
+    Skeleton.editSweep[eid] = Math.max(Skeleton.editSweep[eid], sweeps[goals[i].root]);
     at += L.GOAL_BYTES;
   }
   library.kernel.words[(at - L.GOAL_BYTES + L.EDIT_FLAGS) >> 2] |= L.FLAG_LAST;

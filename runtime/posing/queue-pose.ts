@@ -24,11 +24,8 @@ const MIN_NORMALISED_WEIGHT = 1e-12;
 const TIME_MARGIN = 1e-7;
 const clipAddresses: number[] = [];
 
-/**
- * Queues a job for the entity's pose: its stored local pose or else its tracks and controls, and then its goals.
- * A bone job is given its `chain`.
- */
-export function queuePose(
+/** Opens a job with the entity's stored local pose, or else its tracks. A bone job is given its `chain`. */
+export function beginJob(
   state: WorldState,
   eid: number,
   model: LoadedModel,
@@ -47,9 +44,6 @@ export function queuePose(
     clipAddresses[count++] = filter ? library.clip(tracks.clip[row]).addressFor(filter) : tracks.address[row];
   }
   jobs.begin((chain ?? model.rig).address, output, target, count, storedPose);
-  const controls = storedPose ? 0 : Skeleton.controls[eid];
-  const goals = Skeleton.goals[eid];
-  if (controls > 0 || goals > 0) jobs.addEdits(controls, goals > 0 ? goals : 0);
 
   const { words, floats, doubles } = library.kernel;
   let currentLayer = BASE_LAYER;
@@ -71,6 +65,23 @@ export function queuePose(
     words[(record + L.TRACK_STARTS_LAYER) >> 2] = startsLayer ? 1 : 0;
   }
   if (currentLayer === BASE_LAYER) jobs.endBase();
+}
+
+/** Queues a job for the entity's pose: its stored local pose or else its tracks and controls, and then its goals. */
+export function queuePose(
+  state: WorldState,
+  eid: number,
+  model: LoadedModel,
+  output: number,
+  target: number,
+  chain?: BoneChain,
+): void {
+  const { Skeleton } = state;
+  const { jobs } = state.library;
+  beginJob(state, eid, model, output, target, chain);
+  const controls = Skeleton.controls[eid];
+  const goals = Skeleton.goals[eid];
+  if (controls > 0 || goals > 0) jobs.addEdits(Skeleton.localPose[eid] ? 0 : controls, goals > 0 ? goals : 0);
   jobs.commit();
 }
 

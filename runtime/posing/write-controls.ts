@@ -15,10 +15,10 @@ export function listEdited({ Skeleton }: WorldState, eid: number): void {
 /** Takes the last update's controls and goals from every entity. */
 export function clearEdits(state: WorldState): void {
   const { Skeleton } = state;
-  const { edited, editedCount, controls, goals, stale } = Skeleton;
+  const { edited, editedCount, controls, goals, editSweep, stale } = Skeleton;
   for (let i = 0; i < editedCount; i++) {
     const eid = edited[i];
-    controls[eid] = goals[eid] = 0;
+    controls[eid] = goals[eid] = editSweep[eid] = 0;
     stale[eid] = 1;
   }
   Skeleton.editedCount = 0;
@@ -37,7 +37,7 @@ export function writeControls(state: WorldState, eid: number, controls: readonly
   if (controls.length === 0) return;
   const { library, Skeleton } = state;
   const { edits } = library.jobs;
-  const { slotOfBone } = library.model(state.Model.id[eid]).rig;
+  const { slotOfBone, sweeps } = library.model(state.Model.id[eid]).rig;
   const offset = edits.take(controls.length * L.CONTROL_BYTES);
   const { words, floats } = library.kernel;
   let needsRadius = false;
@@ -53,6 +53,7 @@ export function writeControls(state: WorldState, eid: number, controls: readonly
     for (let lane = 0; lane < 4; lane++)
       floats[((at + L.CONTROL_VALUE) >> 2) + lane] = lane < value.length ? value[lane] : 0;
     needsRadius ||= canStretch(control);
+    Skeleton.editSweep[eid] = Math.max(Skeleton.editSweep[eid], path === 'weight' ? Infinity : sweeps[control.index]);
   }
   listEdited(state, eid);
   Skeleton.controls[eid] = offset;

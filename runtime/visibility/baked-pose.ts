@@ -2,6 +2,7 @@ import { BakedRow } from '../../components/skeleton.js';
 import { BASE_LAYER, NO_ROW, TrackFlag } from '../../components/track-rows.js';
 import type { WorldState } from '../../components/world-state.js';
 import type { LoadedModel } from '../../src/kernel/loaded-model.js';
+import { MAX_SHARED_TRACKS } from './shared-pose.js';
 
 /** An instance holds two poses, which must make up this much of the blend, or the change of level would show. */
 const MIN_COVERED = 0.85;
@@ -12,9 +13,13 @@ function findHeaviest({ tracks, Skeleton, AnimationTrack }: WorldState, eid: num
   const { next, normalisedWeight, layer, flags } = tracks;
   let heaviest = NO_ROW;
   let second = NO_ROW;
+  let count = 0;
+  let hasLayers = false;
   for (let row = AnimationTrack.first[eid]; row !== NO_ROW; row = next[row]) {
     if (normalisedWeight[row] === 0) continue;
-    if (layer[row] !== BASE_LAYER || flags[row] & TrackFlag.step) return BakedRow.unfit;
+    if (flags[row] & TrackFlag.step) return BakedRow.unfit;
+    hasLayers ||= layer[row] !== BASE_LAYER;
+    count++;
     if (heaviest === NO_ROW || normalisedWeight[row] > normalisedWeight[heaviest]) {
       second = heaviest;
       heaviest = row;
@@ -24,9 +29,10 @@ function findHeaviest({ tracks, Skeleton, AnimationTrack }: WorldState, eid: num
   }
   Skeleton.secondBakedRow[eid] = second;
   if (heaviest === NO_ROW) return BakedRow.rest;
-  return second === NO_ROW || normalisedWeight[heaviest] + normalisedWeight[second] >= MIN_COVERED
-    ? heaviest
-    : BakedRow.unfit;
+  const isCovered = second === NO_ROW || normalisedWeight[heaviest] + normalisedWeight[second] >= MIN_COVERED;
+  if (isCovered && !hasLayers) return heaviest;
+  Skeleton.sharedPose[eid] = -1;
+  return count <= MAX_SHARED_TRACKS ? BakedRow.shared : BakedRow.unfit;
 }
 
 function bakeRow({ tracks, library }: WorldState, row: number): boolean {

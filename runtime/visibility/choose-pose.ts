@@ -5,6 +5,7 @@ import type { WorldState } from '../../components/world-state.js';
 import type { LoadedModel } from '../../src/kernel/loaded-model.js';
 import { queuePalette } from '../posing/queue-pose.js';
 import { chooseBakedRows } from './baked-pose.js';
+import { findSharedPose } from './shared-pose.js';
 import { turnOf } from './turns.js';
 
 /** A palette that has gone this many updates without being brought up to date is given back. */
@@ -26,6 +27,13 @@ function isDue(state: WorldState, eid: number, interval: number): boolean {
   );
 }
 
+/** Brings an entity's shared pose up to date in its turn. False if it has none. */
+function keepSharedPose(state: WorldState, eid: number, model: LoadedModel, interval: number): boolean {
+  const { sharedPose } = state.Skeleton;
+  if (sharedPose[eid] < 0 || (state.frame + eid) % interval === 0) sharedPose[eid] = findSharedPose(state, eid, model);
+  return sharedPose[eid] >= 0;
+}
+
 /**
  * Returns what `writeInstances` needs to find the entity's pose, and queues any posing that this takes. An entity that
  * is posed by itself waits up to `interval` updates.
@@ -37,14 +45,16 @@ export function choosePose(
   mayBake: boolean,
   interval: number,
 ): number {
-  const { palette, stale, bakedRow } = state.Skeleton;
-  let row: number =
-    mayBake && !(state.Skeleton.controls[eid] | state.Skeleton.goals[eid]) ? bakedRow[eid] : BakedRow.unfit;
+  const { palette, stale, bakedRow, sharedPose } = state.Skeleton;
+  let row: number = mayBake ? bakedRow[eid] : BakedRow.unfit;
   if (row === BakedRow.unknown) row = chooseBakedRows(state, eid, model);
+  if (row === BakedRow.shared && !keepSharedPose(state, eid, model, interval)) row = BakedRow.unfit;
   if (row !== BakedRow.unfit) {
     if (palette[eid] >= 0) dropIdlePalette(state, eid);
-  } else if (stale[eid] && (interval === 1 || isDue(state, eid, interval))) {
-    queuePalette(state, eid, model);
+    return row;
   }
+  // A shared pose is out of date by the time that it is next wanted.
+  sharedPose[eid] = -1;
+  if (stale[eid] && (interval === 1 || isDue(state, eid, interval))) queuePalette(state, eid, model);
   return row;
 }

@@ -11,6 +11,8 @@ const TRANSLUCENT = BATCH_KINDS.indexOf('translucent');
 const SHADOW = BATCH_KINDS.indexOf('shadow');
 /** An entity keeps a level until it is this many size classes too large for it, so one at the limit does not flicker. */
 const HYSTERESIS = 3;
+/** A baked pose has no IK or controls in it, so the part that they turn must be under this fraction of `bakeBelow`. */
+const MAX_DROPPED_SWEEP = 1 / 3;
 
 /** Picks the level of every entity that is to be drawn, queues its pose if it needs one, and adds it to its batch. */
 export function collectEntities(
@@ -21,7 +23,7 @@ export function collectEntities(
 ): void {
   const members = state.Model.entities.list();
   const { count } = state.Model.entities;
-  const { palette } = state.Skeleton;
+  const { palette, editSweep } = state.Skeleton;
   const { opacity } = state.Appearance;
   const { hasLevels, throttleBelow, bakeBelow, shortInterval, longInterval } = frustum;
 
@@ -45,7 +47,8 @@ export function collectEntities(
 
     const across = pixels[eid];
     const interval = across >= throttleBelow ? 1 : across * 2 >= throttleBelow ? shortInterval : longInterval;
-    batch.bakedRows[batch.count] = choosePose(state, eid, group.model, across < bakeBelow, interval);
+    const mayBake = across < bakeBelow && across * editSweep[eid] < bakeBelow * MAX_DROPPED_SWEEP;
+    batch.bakedRows[batch.count] = choosePose(state, eid, group.model, mayBake, interval);
     batch.entities[batch.count++] = eid;
   }
 }

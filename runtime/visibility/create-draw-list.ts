@@ -6,8 +6,10 @@ import { collectEntities } from './collect.js';
 import { CullingResults } from './culling-results.js';
 import { countDetailView } from './detail-views.js';
 import type { Batch, DrawList, LevelOfDetail, PaletteView, Viewpoint } from './draw-list.js';
-import { markMorphs } from './mark-morphs.js';
+import { DrawnSockets } from './drawn-sockets.js';
 import { EntityGroups } from './entity-groups.js';
+import { markMorphs } from './mark-morphs.js';
+import { tidySharedPoses } from './shared-pose.js';
 import { TriangleBudget } from './triangle-budget.js';
 import { ViewFrustum } from './view-frustum.js';
 import { writeInstances } from './write-instances.js';
@@ -24,6 +26,7 @@ class WorldDrawList implements DrawList {
   private levels: LevelOfDetail | undefined;
   private groups = new EntityGroups();
   private readonly budget = new TriangleBudget();
+  private readonly sockets = new DrawnSockets();
   private readonly frustum = new ViewFrustum();
   private culling = new CullingResults();
 
@@ -49,6 +52,7 @@ class WorldDrawList implements DrawList {
     if (stateOf(this.world) !== this.state) this.followReset();
     const { state, frustum, culling, groups } = this;
     state.library.sweep();
+    tidySharedPoses(state);
     frustum.set(state, viewpoint, this.levels);
     try {
       culling.take(state, frustum);
@@ -61,6 +65,7 @@ class WorldDrawList implements DrawList {
       state.library.jobs.run();
       this.readPalette();
     }
+    this.sockets.write(state, this.batches, frustum.hasLevels);
     for (let i = 0; i < this.batches.length; i++) markMorphs(this.batches[i], this.palette.texels);
   }
 

@@ -39,14 +39,6 @@ function writeMatrices({ Transform }: WorldState, batch: GrowingBatch): void {
   batch.hasMirrors = hasMirrors;
 }
 
-/** Replaces the matrices that a `Transform` cannot hold. It has their mirroring right, though. */
-function writeExactMatrices({ sockets }: WorldState, { count, entities, floats }: GrowingBatch): void {
-  for (let index = 0, at = Instance.matrix; index < count; index++, at += Instance.stride) {
-    const exact = sockets.get(entities[index])?.matrix;
-    if (exact) for (let i = 0; i < 12; i++) floats[at + i] = exact[(i & 3) * 4 + (i >> 2)];
-  }
-}
-
 function writeLooks({ Appearance, Model }: WorldState, { count, entities, words }: GrowingBatch): void {
   const { tint: tints, opacity } = Appearance;
   const { parts } = Model;
@@ -67,7 +59,7 @@ function writePoses(state: WorldState, model: LoadedModel, batch: GrowingBatch, 
   const { tracks, library, Skeleton } = state;
   const { speed } = state.AnimationTrack;
   const { count, entities, bakedRows, words, floats } = batch;
-  const { palette, secondBakedRow } = Skeleton;
+  const { palette, sharedPose, secondBakedRow } = Skeleton;
   const { clip: clipIds, time, sampleEnd, normalisedWeight, rate } = tracks;
   const clips = library.clips as LoadedClip[];
   const { texels } = model.rig;
@@ -75,7 +67,9 @@ function writePoses(state: WorldState, model: LoadedModel, batch: GrowingBatch, 
   for (let index = 0, at = 0; index < count; index++, at += Instance.stride) {
     const row = bakedRows[index];
     if (row < 0) {
-      words[at + Instance.pose] = row === BakedRow.rest ? restPose : palette[entities[index]];
+      const eid = entities[index];
+      words[at + Instance.pose] =
+        row === BakedRow.rest ? restPose : row === BakedRow.shared ? sharedPose[eid] : palette[eid];
       floats[at + Instance.mix] = 0;
       continue;
     }
@@ -105,7 +99,7 @@ export function writeInstances(state: WorldState, { model, batches }: ModelBatch
   for (const batch of batches) {
     if (batch.count === 0) continue;
     writeMatrices(state, batch);
-    if (state.sockets.members.length > 0) writeExactMatrices(state, batch);
+
     writeLooks(state, batch);
     writePoses(state, model, batch, frustum);
   }

@@ -8,6 +8,7 @@ import { variantOf } from './compile-clip.js';
 import { type ClipLibrary, LoadedClip } from './loaded-clip.js';
 import { poseOffsetOf } from './pack-clip.js';
 import { PartSets } from './part-sets.js';
+import { PoseCache } from './pose-cache.js';
 import { BlockPool } from './range-allocator.js';
 import { type LoadedRig, loadRig } from './rig.js';
 
@@ -23,6 +24,7 @@ export class LoadedModel {
   readonly rig: LoadedRig;
   readonly palettes: BlockPool;
   readonly poses: BlockPool;
+  readonly sharedPoses: PoseCache;
   readonly partSets: PartSets;
   /** The texel of the parts that the asset shows. Entities that keep to it do not count as its users. */
   readonly defaultParts: number;
@@ -42,6 +44,7 @@ export class LoadedModel {
     const { kernel } = library;
     this.rig = loadRig(kernel, asset);
     this.palettes = new BlockPool(kernel.palette, this.rig.texels);
+    this.sharedPoses = new PoseCache(this.palettes);
     this.poses = new BlockPool(kernel.heap, this.rig.restPose.byteLength);
     this.partSets = new PartSets(kernel, asset.parts.length);
     this.radiusMeter = new RadiusMeter(asset);
@@ -94,6 +97,7 @@ export class LoadedModel {
       if ([...variants.values()].some(({ users }) => users > 0)) continue;
       for (const loaded of variants.values()) loaded.dispose();
       this.clips.delete(clip);
+      this.sharedPoses.isSpoilt = true;
     }
   }
 

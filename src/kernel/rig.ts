@@ -1,4 +1,5 @@
 import type { ModelAsset } from '../asset/model-asset.js';
+import { measureSweeps } from './bone-sweeps.js';
 import { aligned, type Kernel, TEXEL_BYTES } from './kernel.js';
 import * as L from './layout.js';
 
@@ -12,6 +13,8 @@ export interface Rig {
   readonly restPose: Float32Array;
   /** The size of one entity's palette. */
   readonly texels: number;
+  /** By bone: see `measureSweeps`. */
+  readonly sweeps: Float32Array;
 }
 
 /** A rig in kernel memory. */
@@ -29,7 +32,8 @@ export interface LoadedRig extends Rig {
 
 const rigs = new WeakMap<ModelAsset, Rig>();
 
-function layOutRig({ bones, joints, morphs }: ModelAsset): Rig {
+function layOutRig(asset: ModelAsset): Rig {
+  const { bones, joints, morphs } = asset;
   const drawn = new Uint8Array(bones.length);
   for (const joint of joints) {
     for (let bone = joint.bone; bone >= 0 && !drawn[bone]; bone = bones[bone].parent) drawn[bone] = 1;
@@ -54,7 +58,8 @@ function layOutRig({ bones, joints, morphs }: ModelAsset): Rig {
   morphs.forEach(({ weight }, morph) => (restPose[morphOffset / 4 + morph] = weight));
 
   const drawnCount = drawn.reduce((count, isDrawn) => count + isDrawn, 0);
-  return { slotOfBone, drawnCount, morphOffset, restPose, texels: Math.max(1, joints.length * 3 + morphTexels) };
+  const texels = Math.max(1, joints.length * 3 + morphTexels);
+  return { slotOfBone, drawnCount, morphOffset, restPose, texels, sweeps: measureSweeps(asset) };
 }
 
 export function rigOf(asset: ModelAsset): Rig {
@@ -113,6 +118,7 @@ export function loadRig(kernel: Kernel, asset: ModelAsset): LoadedRig {
     morphOffset: rig.morphOffset,
     restPose: rig.restPose,
     texels: rig.texels,
+    sweeps: rig.sweeps,
     address,
     byteLength,
     restPoseAddress: header[L.RIG_REST_POSE / 4],

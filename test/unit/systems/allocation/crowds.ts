@@ -43,6 +43,15 @@ interface Crowd {
 export const CROWDS: Record<string, Crowd> = {
   'one clip': {},
   'levels of detail': { levels: true },
+  'far soldiers with a layer, IK and a sword': {
+    levels: true,
+    start(world, eid) {
+      O.setLayer(world, eid, 'arms', { mask: 'Arm' });
+      O.play(world, eid, 'Wave', { layer: 'arms' });
+      O.setAimIK(world, eid, 'Arm', AIM);
+      O.attach(world, O.spawnModel(world, model), eid, 'Hand', { scale: 0.5 });
+    },
+  },
   'a blend of two clips': { start: (world, eid) => O.blend(world, eid, { Sway: 0.3, Corner: 0.7 }) },
   'a fade': { start: (world, eid) => O.play(world, eid, 'Corner', { fade: HOUR }) },
   layers: {
