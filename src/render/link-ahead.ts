@@ -32,6 +32,8 @@ export class LinkAhead {
   /** The features that have been drawn, without a custom shader and with each. */
   private drawn = new Set<number>();
   private drawnWith = new WeakMap<CustomShader, Set<number>>();
+  /** What a custom shader that is drawn will need at its model's other levels of detail. */
+  private readonly queue: { features: number; shader: CustomShader }[] = [];
   private antialias = false;
   /** While these are as they were, there is nothing to guess at. */
   private settled: { drawn: number; formats: number; shader: CustomShader | undefined } | undefined;
@@ -48,6 +50,7 @@ export class LinkAhead {
     }
     for (const draw of frame.draws) this.follow(draw);
     for (const draw of frame.shadowDraws) this.follow(draw);
+    if (this.linkQueued()) return;
 
     const { settled, drawn } = this;
     const shader = recentShaders.at(-1);
@@ -64,6 +67,15 @@ export class LinkAhead {
     if (drawn.has(features)) return;
     drawn.add(features);
     for (const state of STATES) this.link((features & ~DRAW_STATE) | state, shader);
+    if (!shader) return;
+    for (const format of expectedFormats) this.queue.push({ features: format | (features & DRAW_STATE), shader });
+  }
+
+  private linkQueued(): boolean {
+    for (let next = this.queue.shift(); next; next = this.queue.shift()) {
+      if (this.link(next.features, next.shader)) return true;
+    }
+    return false;
   }
 
   /** Starts one link for a model that has not been drawn, and returns whether there was one. */

@@ -130,6 +130,31 @@ onBoth(({ run, renderer }) => {
     expect(boxOf(shown, RED)).toEqual([16, 16, 64, 48]);
   });
 
+  test.each([false, true])('no level of detail waits for a link (custom shader: %s)', async (isCustom) => {
+    const { waits, triangles } = await run(async ({ pixi, setUp, CustomShader, OrthographicCamera }, isCustom) => {
+      const man = await pixi.Assets.load('/models/man.glb');
+      const camera = new OrthographicCamera({ position: [0, 1, 10], target: [0, 1, 0], height: 0.5 });
+      const { view, spawn, step } = setUp({
+        camera,
+        shadows: { size: 16 },
+        levelOfDetail: { trianglesPerPixel: Infinity },
+      });
+      const glsl = 'vec4 shade(Surface surface) { return surface.color; }';
+      const wgsl = 'fn shade(surface: Surface) -> vec4f { return surface.color; }';
+      if (isCustom) view.setMaterial(man, { shader: new CustomShader({ glsl, wgsl }) });
+      spawn(man);
+      await settle(step);
+      counts.waits = 0;
+      const triangles = [0.5, 2, 4, 8, 16, 32, 64].map((height) => {
+        camera.height = height;
+        return step().stats.triangles;
+      });
+      return { waits: counts.waits, triangles };
+    }, isCustom);
+    expect(triangles.at(-1)).toBeLessThan(triangles[0] / 20);
+    expect(waits).toBe(0);
+  });
+
   test('one entity that moves or changes its values sends little, and is drawn anew', async () => {
     const { still, moved, valued } = await run(({ setUp, card, setTransform, setAppearance, CustomShader }) => {
       const { world, view, spawn, step } = setUp();

@@ -30,17 +30,15 @@ export class GlPrograms {
   link(features: number, shader: CustomShader | undefined): boolean {
     const key = shaderKey(features);
     if ((shader && !shader.glsl) || this.programs.has(key, shader)) return false;
-    const program = this.programs.get(key, shader, () => this.create(features, shader));
-    if (this.parallel) this.linking.push(program);
-    else program.finish();
+    this.linking.push(this.programs.get(key, shader, () => this.create(features, shader)));
     return true;
   }
 
-  /** Finishes the oldest link if it is done. That asks the GPU process, so call it before a frame's work is queued. */
+  /** Finishes the oldest link, unless it is known to be running. That waits for queued work, so call it before any. */
   poll(): void {
     const program = this.linking.at(0);
-    if (!program || !this.parallel) return;
-    if (!this.gl.getProgramParameter(program.handle, this.parallel.COMPLETION_STATUS_KHR)) return;
+    if (!program) return;
+    if (this.parallel && !this.gl.getProgramParameter(program.handle, this.parallel.COMPLETION_STATUS_KHR)) return;
     program.finish();
     this.linking.shift();
   }
