@@ -3,29 +3,50 @@ import { createServer } from 'vite';
 import { sourceAliases } from '../scripts/source-aliases.js';
 import { launchBrowser } from '../test/support/browser-launch.js';
 import type { BrowserBench, Result } from './browser/page.js';
+import { median } from './measure.js';
 import type { Subject } from './subject.js';
 import { figure, printTable } from './table.js';
 
 /** An isolated page has a clock fine enough for one frame. */
 const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
 
+/** A first use happens once in a page, and one slow frame may be another program's doing. */
+const FIRST_USE_PAGES = 3;
+
+type Run = <Part extends keyof BrowserBench>(part: Part) => Promise<Awaited<ReturnType<BrowserBench[Part]>>>;
+
 function print(title: string, results: readonly Result[]): void {
   const perEntity = ({ milliseconds, count }: Result): number => (milliseconds * 1000) / count;
+  const hasCover = results[0].cover !== undefined;
   printTable(title, [
-    ['', 'entities', 'a frame', 'against the first row', 'an entity', 'draw calls'],
+    [
+      '',
+      'entities',
+      'a frame',
+      'against the first row',
+      'an entity',
+      'triangles',
+      'draw calls',
+      ...(hasCover ? ['picture covered'] : []),
+    ],
     ...results.map((result) => [
       result.name,
       figure(result.count),
       figure(result.milliseconds, ' ms'),
       figure(result.milliseconds / results[0].milliseconds, '×'),
       figure(perEntity(result), ' µs'),
+      result.triangles === undefined ? 'none' : figure(result.triangles / 1e6, ' M'),
       result.drawCalls > 0 ? result.drawCalls.toLocaleString('en') : 'not drawn',
+      ...(result.cover === undefined ? [] : [figure(result.cover * 100, '%')]),
     ]),
   ]);
 }
 
-/** JavaScript time a frame in Chromium, with the render call, beside `@pixi/3d` and with level of detail. */
-export async function benchBrowser({ glb, clips }: Subject): Promise<void> {
+/** Gives `use` a way to run each part of the benchmark's page, in a new page every time. */
+async function inBrowser(
+  { glb, clips }: Subject,
+  use: (run: Run, browserName: string) => Promise<void>,
+): Promise<void> {
   const server = await createServer({
     configFile: false,
     root: fileURLToPath(new URL('browser', import.meta.url)),
@@ -36,21 +57,55 @@ export async function benchBrowser({ glb, clips }: Subject): Promise<void> {
   const browser = await launchBrowser();
   try {
     await server.listen();
-    const run = async (part: keyof BrowserBench): Promise<Result[]> => {
+    const run = async (part: keyof BrowserBench): Promise<unknown> => {
       const page = await browser.newPage();
       page.on('pageerror', (error) => console.error(error.message));
-      await page.route('**/model.glb', (route) => route.fulfill({ body: Buffer.from(glb) }));
+      await page.route(/\/model\.glb/, (route) => route.fulfill({ body: Buffer.from(glb) }));
       await page.goto(server.resolvedUrls?.local[0] ?? '');
       await page.waitForFunction(() => 'bench' in window);
-      const results = await page.evaluate(([name, played]) => window.bench[name](played), [part, clips] as const);
+      const results = await page.evaluate(([name, played]): unknown => window.bench[name](played), [
+        part,
+        clips,
+      ] as const);
       await page.close();
       return results;
     };
-    const setting = `Chromium ${browser.version()}, WebGL2, 1920×1080, update and render call, nothing rasterised`;
-    print(`Full quality (${setting})`, await run('fullQuality'));
-    print(`Level of detail (${setting})`, await run('levelOfDetail'));
+    await use(run as Run, `Chromium ${browser.version()}, WebGL2`);
   } finally {
     await browser.close();
     await server.close();
   }
+}
+
+/** JavaScript time a frame, with the render call, and the triangles that it submits. */
+export function benchBrowser(subject: Subject): Promise<void> {
+  return inBrowser(subject, async (run, browserName) => {
+    const setting = `${browserName}, 1920×1080, update and render call, nothing rasterised`;
+    print(`Full quality (${setting})`, await run('fullQuality'));
+    print(`Default import and level of detail (${setting})`, await run('levelOfDetail'));
+  });
+}
+
+/** The whole frame beside `@pixi/3d`. Software rendering stands in for a GPU's work. */
+export function benchRaster(subject: Subject): Promise<void> {
+  return inBrowser(subject, async (run, browserName) => {
+    const setting = `${browserName}, 960×540, one clip, default import and level of detail`;
+    print(`Whole frame, rasterised in software (${setting})`, await run('rasterised'));
+    print('The same, with both antialiased', await run('antialiased'));
+  });
+}
+
+/** The slowest frame of a small crowd when it first uses something. */
+export function benchFirstUse(subject: Subject): Promise<void> {
+  return inBrowser(subject, async (run, browserName) => {
+    const pages: Awaited<ReturnType<BrowserBench['firstUse']>>[] = [];
+    while (pages.length < FIRST_USE_PAGES) pages.push(await run('firstUse'));
+    const rows = pages[0].map(({ name }, row) => {
+      const usual = median(pages.map((uses) => uses[row].usual));
+      const worst = median(pages.map((uses) => uses[row].worst));
+      return [name, ...[usual, worst, worst - usual].map((milliseconds) => figure(milliseconds, ' ms'))];
+    });
+    const title = `First use (${browserName}, update and render call, nothing rasterised, median of ${pages.length} pages)`;
+    printTable(title, [['', 'usual frame', 'worst frame', 'added'], ...rows]);
+  });
 }

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { benchBones } from './bones.js';
-import { benchBrowser } from './browser.js';
+import { benchBrowser, benchFirstUse, benchRaster } from './browser.js';
 import { benchFeatures } from './features.js';
 import { benchMemory } from './memory.js';
 import { benchSize } from './size.js';
@@ -16,6 +16,8 @@ const PARTS: Record<string, (subject: Subject) => Promise<void>> = {
   bones: benchBones,
   memory: benchMemory,
   browser: benchBrowser,
+  raster: benchRaster,
+  'first-use': benchFirstUse,
   size: benchSize,
 };
 const USAGE = `npm run bench -- [MODEL] [--clips A,B] [--only ${Object.keys(PARTS).join(',')}]`;

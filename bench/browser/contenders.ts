@@ -5,7 +5,8 @@ import { ModelView, PerspectiveCamera } from 'ossature/pixi';
 import { Assets, Ticker } from 'pixi.js';
 import { spawnCrowd } from '../ossature-crowd.js';
 import { DT, type Frame, phaseOf, placeOf, type Scenario } from '../scenario.js';
-import { HEIGHT, type Stage, WIDTH } from './stage.js';
+import { armSoldiers } from '../soldier.js';
+import type { Stage } from './stage.js';
 
 export const MODEL_URL = '/model.glb';
 const FIELD_OF_VIEW = Math.PI / 3;
@@ -19,21 +20,46 @@ function cameraOver(
   return { position: [0, side * 0.3, side * 0.98], near: side / 100, far: side * 3 };
 }
 
-export function ossatureFrame({ app }: Stage, asset: ModelAsset, scenario: Scenario, levelOfDetail: boolean): Frame {
-  const world = createWorld();
-  spawnCrowd(world, asset, scenario);
-  const camera = new PerspectiveCamera({ ...cameraOver(asset, scenario.count), target: [0, 0, 0], fov: FIELD_OF_VIEW });
-  const view = new ModelView({ world, width: WIDTH, height: HEIGHT, camera, levelOfDetail, antialias: false });
-  return () => {
-    updateAnimation(world, DT);
-    app.renderer.render(view);
-    if (view.stats.entities !== scenario.count) throw new Error(`Only ${view.stats.entities} entities are in view.`);
-  };
+/** One engine with one crowd. */
+export interface Contender {
+  readonly name: string;
+  readonly count: number;
+  readonly frame: Frame;
+  /** Of the last frame, if the engine draws. */
+  countTriangles?(): number;
 }
 
-export async function pixi3dFrame({ app }: Stage, asset: ModelAsset, { count, clips }: Scenario): Promise<Frame> {
+interface Variant {
+  readonly levelOfDetail?: boolean;
+  /** Gives each entity a sword in a socket, and aim IK on its head. */
+  readonly isArmed?: boolean;
+}
+
+export function ossatureCrowd(
+  name: string,
+  stage: Stage,
+  asset: ModelAsset,
+  scenario: Scenario,
+  { levelOfDetail, isArmed }: Variant = {},
+): Contender {
+  const { count } = scenario;
+  const { width, height, antialias } = stage.options;
+  const world = createWorld();
+  const entities = spawnCrowd(world, asset, scenario);
+  if (isArmed) armSoldiers(world, asset, entities);
+  const camera = new PerspectiveCamera({ ...cameraOver(asset, count), target: [0, 0, 0], fov: FIELD_OF_VIEW });
+  const view = new ModelView({ world, width, height, camera, levelOfDetail, antialias });
+  const frame = (): void => {
+    updateAnimation(world, DT);
+    stage.render(view);
+    if (view.stats.entities < count) throw new Error(`Only ${view.stats.entities} entities are in view.`);
+  };
+  return { name, count, frame, countTriangles: () => view.stats.triangles };
+}
+
+export async function pixi3dCrowd(stage: Stage, asset: ModelAsset, { count, clips }: Scenario): Promise<Contender> {
   const source = await Assets.load<Scene3DSource>({ src: MODEL_URL, parser: 'glb' });
-  const view = new View3D({ width: WIDTH, height: HEIGHT });
+  const view = new View3D({ width: stage.options.width, height: stage.options.height });
   const { position, near, far } = cameraOver(asset, count);
   Object.assign(view.camera, { near, far });
   view.camera.position.set(...position);
@@ -53,8 +79,11 @@ export async function pixi3dFrame({ app }: Stage, asset: ModelAsset, { count, cl
     return player;
   });
   const ticker = Object.assign(new Ticker(), { deltaTime: 1, deltaMS: DT * 1000, elapsedMS: DT * 1000 });
-  return () => {
+  const frame = (): void => {
     for (const player of players) player.update(ticker);
-    app.renderer.render(view);
+    stage.render(view);
   };
+  // It draws every mesh in full.
+  const triangles = asset.meshes.reduce((sum, { indices }) => sum + indices.length / 3, 0);
+  return { name: '@pixi/3d', count, frame, countTriangles: () => triangles * count };
 }

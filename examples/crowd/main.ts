@@ -25,9 +25,7 @@ const scene = await createScene({
 const { app, world, view, camera, controls, onFrame } = scene;
 const orbit = addOrbit(scene);
 
-// The pass gives each mesh simpler levels. The last is for an entity that is five pixels across.
-const simplifyMeshes = { errors: [0.004, 0.01, 0.02, 0.045, 0.1, 0.2] };
-const load = (src: string): Promise<ModelAsset> => Assets.load({ src, data: { simplifyMeshes } });
+const load = (src: string): Promise<ModelAsset> => Assets.load(src);
 const [man, tank] = await Promise.all([load('../models/man.glb'), load('../models/tank.glb')]);
 const crowd = new Crowd(world, { man, tank }, ORDERS.Mixed);
 
