@@ -91,7 +91,13 @@ export function benchRaster(subject: Subject): Promise<void> {
   return inBrowser(subject, async (run, browserName) => {
     const setting = `${browserName}, 960×540, one clip, default import and level of detail`;
     print(`Whole frame, rasterised in software (${setting})`, await run('rasterised'));
-    print('The same, with both antialiased', await run('antialiased'));
+  });
+}
+
+/** The same with both engines antialiased, which software does several times more slowly. One frame of each. */
+export function benchAntialiased(subject: Subject): Promise<void> {
+  return inBrowser(subject, async (run, browserName) => {
+    print(`Whole frame, rasterised and antialiased in software (${browserName}, 960×540)`, await run('antialiased'));
   });
 }
 

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { benchBones } from './bones.js';
-import { benchBrowser, benchFirstUse, benchRaster } from './browser.js';
+import { benchAntialiased, benchBrowser, benchFirstUse, benchRaster } from './browser.js';
 import { benchFeatures } from './features.js';
 import { benchMemory } from './memory.js';
 import { benchSize } from './size.js';
@@ -17,6 +17,7 @@ const PARTS: Record<string, (subject: Subject) => Promise<void>> = {
   memory: benchMemory,
   browser: benchBrowser,
   raster: benchRaster,
+  antialiased: benchAntialiased,
   'first-use': benchFirstUse,
   size: benchSize,
 };

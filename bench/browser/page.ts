@@ -22,43 +22,49 @@ export interface Result {
 type Clips = Scenario['clips'];
 
 const UNRASTERISED = { width: 1920, height: 1080, rasterise: false, antialias: false };
-/** A rasterised frame takes seconds, so there are few. */
-const RASTERISED_ROUNDS = 3;
 
 /** With no options. `@pixi/3d` has a parser for the same files, and the query keeps its copy apart in the cache. */
 function loadAsset(): Promise<ModelAsset> {
   return Assets.load<ModelAsset>({ src: `${MODEL_URL}?ossature`, parser: 'ossature' });
 }
 
-function describe(stage: Stage, { name, count, frame, countTriangles }: Contender, milliseconds: number): Result {
-  stage.drawCalls = 0;
-  frame();
-  const cover = stage.options.rasterise ? stage.measureCover() : undefined;
-  return { name, count, milliseconds, drawCalls: stage.drawCalls, triangles: countTriangles?.(), cover };
+/** Of the frame that the contender has just run. */
+function describe({ drawCalls }: Stage, { name, count, countTriangles }: Contender, milliseconds: number): Result {
+  return { name, count, milliseconds, drawCalls, triangles: countTriangles?.() };
 }
 
 async function race(stage: Stage, contenders: readonly Contender[]): Promise<Result[]> {
   const frames = contenders.map(({ frame }) => frame);
   const times = await compare(frames, () => stage.settle());
-  return contenders.map((contender, index) => describe(stage, contender, times[index]));
+  return contenders.map((contender, index) => {
+    stage.drawCalls = 0;
+    contender.frame();
+    return describe(stage, contender, times[index]);
+  });
 }
 
-async function rasterise(clips: Clips, antialias: boolean): Promise<Result[]> {
+/** A rasterised frame takes seconds, so there are few rounds. */
+async function rasterise(clips: Clips, antialias: boolean, rounds: number): Promise<Result[]> {
   const stage = await Stage.create({ width: 960, height: 540, rasterise: true, antialias });
   const asset = await loadAsset();
   const scenario = { count: 1000, clips: clips.slice(0, 1) };
   const contenders = [ossatureCrowd('Ossature', stage, asset, scenario), await pixi3dCrowd(stage, asset, scenario)];
   const times = contenders.map((): number[] => []);
-  for (let round = 0; round <= RASTERISED_ROUNDS; round++) {
-    for (const [index, { frame }] of contenders.entries()) {
-      const start = performance.now();
-      frame();
-      // The first round links shaders.
-      if (round > 0) times[index].push(performance.now() - start);
+  const results: Result[] = [];
+  // One entity is enough to link the shaders.
+  (await pixi3dCrowd(stage, asset, { ...scenario, count: 1 })).frame();
+  contenders[0].frame();
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, contender] of contenders.entries()) {
       await stage.settle();
+      stage.drawCalls = 0;
+      const start = performance.now();
+      contender.frame();
+      times[index].push(performance.now() - start);
+      results[index] = { ...describe(stage, contender, median(times[index])), cover: stage.measureCover() };
     }
   }
-  return contenders.map((contender, index) => describe(stage, contender, median(times[index])));
+  return results;
 }
 
 const bench = {
@@ -86,8 +92,8 @@ const bench = {
     ]);
   },
 
-  rasterised: (clips: Clips) => rasterise(clips, false),
-  antialiased: (clips: Clips) => rasterise(clips, true),
+  rasterised: (clips: Clips) => rasterise(clips, false, 3),
+  antialiased: (clips: Clips) => rasterise(clips, true, 1),
   firstUse: async (clips: Clips) => timeFirstUses(await Stage.create(UNRASTERISED), await loadAsset(), clips),
 };
 
