@@ -123,6 +123,7 @@ export function setTwoBoneIK(world: World, eid: number, bone: string | number, o
   goal.hasPole = options.pole !== undefined;
   if (options.pole) copyVector(goal.pole, options.pole);
   goal.weight = options.weight ?? 1;
+  state.Skeleton.keptGoals[eid] = 0;
   if (goal.root === root) return;
   goal.root = root;
   listGoal(state, eid, goal);
@@ -159,6 +160,7 @@ export function setAimIK(world: World, eid: number, bone: string | number, optio
   copyVector(goal.forward, forward);
   goal.hasHinge = options.hinge !== undefined;
   if (options.hinge) copyVector(goal.hinge, hinge);
+  state.Skeleton.keptGoals[eid] = 0;
   goal.maxAngle = Math.min(maxAngle, Math.PI);
   goal.weight = options.weight ?? 1;
   state.changes.commit();
@@ -170,6 +172,7 @@ export function clearIK(world: World, eid: number, bone?: string | number): void
   const cleared = bone === undefined ? undefined : modelOf(state, eid).findBone(bone);
   const goals = state.inverseKinematics.get(eid);
   if (!goals) return;
+  state.Skeleton.keptGoals[eid] = 0;
   for (let i = goals.length - 1; i >= 0; i--)
     if (cleared === undefined || goals[i].bone === cleared) goals.splice(i, 1);
   if (goals.length === 0) state.inverseKinematics.remove(eid);

@@ -30,7 +30,7 @@ export function checkPoseChanges({ translation, rotation, scale }: LocalPoseChan
   else checkVector('scale', scale, 3);
 }
 
-/** A bone's local transform as blending, `setBone` and `setLocalPose` have left it in this update. */
+/** A bone's local transform as blending, `setBone`, `setLocalPose` and IK have left it in this update. */
 export function getLocalPose(
   world: World,
   eid: number,

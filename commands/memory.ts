@@ -1,5 +1,6 @@
 import type { World } from 'bitecs';
 import { stateOf } from '../components/state-of.js';
+import { releaseOrphans } from '../runtime/constraints/place-socket.js';
 import { TEXEL_BYTES } from '../src/kernel/kernel.js';
 import { removeModel } from './remove-model.js';
 
@@ -28,6 +29,8 @@ export function freeWorld(world: World): void {
   const { Model, library } = state;
   for (const eid of Model.entities.list().slice(0, Model.entities.count))
     if (Model.id[eid] >= 0) removeModel(world, eid);
+  releaseOrphans(state);
+  state.changes.commit();
   // An observer may have spawned another.
-  if (!library.models.some((model) => model && model.users > 0)) library.close();
+  if (state.sockets.members.length === 0 && !library.models.some((model) => model && model.users > 0)) library.close();
 }

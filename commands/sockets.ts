@@ -1,9 +1,9 @@
 import type { World } from 'bitecs';
 import { ensureComponent } from '../components/defaults.js';
-import { createSocket, liveSocketOf } from '../components/socket.js';
+import { liveSocketOf } from '../components/socket.js';
 import { stateOf } from '../components/state-of.js';
 import type { WorldState } from '../components/world-state.js';
-import { placeSocket, releaseSocket } from '../runtime/constraints/place-socket.js';
+import { addSocket, placeSocket, releaseSocket, writeOffset } from '../runtime/constraints/place-socket.js';
 import { OssatureError } from '../src/check/errors.js';
 import { checkOptions } from '../src/check/values.js';
 import { checkEntity, modelOf, stateWithModel } from './check.js';
@@ -38,12 +38,14 @@ export function attach(world: World, child: number, parent: number, bone: string
   let socket = state.sockets.get(child);
   if (!socket) {
     ensureComponent(state, child, 'Transform');
-    socket = state.sockets.set(child, createSocket(parent, generation, index));
+    socket = addSocket(state, child, parent, generation, index);
   }
+  if (socket.parent !== parent || socket.generation !== generation) state.sockets.touch();
   socket.parent = parent;
   socket.generation = generation;
   socket.bone = index;
   fillPlacement(socket.offset, offset);
+  writeOffset(state, socket);
   placeSocket(state, child, socket);
   state.changes.commit();
 }

@@ -2,7 +2,7 @@
 import { $internal, hasComponent, type InternalWorld, observe, onAdd, onRemove, type World } from 'bitecs';
 import { STORES_WITH_DEFAULTS, writeDefaults } from './defaults.js';
 import { Feature } from './features.js';
-import { releaseLayers, releaseModel, releaseRootMotion, releaseTracks } from './release.js';
+import { releaseLayers, releaseModel, releaseRootMotion, releaseSocketMemory, releaseTracks } from './release.js';
 import type { WorldState } from './world-state.js';
 
 /** Keeps a member of a set behind all that are added later. */
@@ -41,6 +41,8 @@ export function observeComponents(state: WorldState): void {
     });
   }
 
+  state.inverseKinematics.onRelease = (eid) => (state.Skeleton.keptGoals[eid] = 0);
+  state.sockets.onRelease = (_, socket) => releaseSocketMemory(state, socket);
   state.layers.onRelease = (eid) => releaseLayers(state, eid);
   observeLoneRemoval(state, AnimationTrack, (eid) => releaseTracks(state, eid));
   observeLoneRemoval(state, RootMotion, (eid) => releaseRootMotion(state, eid));

@@ -1,8 +1,5 @@
-import { composeMatrix } from '../src/math/doubles.js';
-import { createPlacement, POSITION, ROTATION, SCALE } from '../src/math/placement.js';
+import { POSITION, ROTATION, SCALE } from '../src/math/placement.js';
 import type { TransformStore } from './transform.js';
-
-const placement = createPlacement();
 
 export function readPlacement(store: TransformStore, eid: number, out: Float64Array): Float64Array {
   out[POSITION] = store.x[eid];
@@ -29,9 +26,4 @@ export function writePlacement(store: TransformStore, eid: number, placement: Fl
   store.sx[eid] = placement[SCALE];
   store.sy[eid] = placement[SCALE + 1];
   store.sz[eid] = placement[SCALE + 2];
-}
-
-/** The matrix of an entity's `Transform`, whose rotation may have any length. */
-export function composeTransform(store: TransformStore, eid: number, out: Float64Array): Float64Array {
-  return composeMatrix(out, readPlacement(store, eid, placement));
 }

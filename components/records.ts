@@ -22,7 +22,9 @@ export class Records<T> {
   /** In the order of `members`. */
   readonly values: T[] = [];
   /** Runs after a record has gone, to free what depended on it. */
-  onRelease: ((eid: number) => void) | undefined = undefined;
+  onRelease: ((eid: number, record: T) => void) | undefined = undefined;
+  /** Changes with `members`, and wraps. */
+  version = 0;
   private readonly places: number[] = [];
 
   constructor(
@@ -32,6 +34,10 @@ export class Records<T> {
 
   get(eid: number): T | undefined {
     return this.owner.features[eid] & this.kind.feature ? this.values[this.places[eid]] : undefined;
+  }
+
+  touch(): void {
+    this.version = (this.version + 1) & 0x3fffffff;
   }
 
   /** Where an entity is in `members`, or -1. */
@@ -46,6 +52,7 @@ export class Records<T> {
     while (places.length <= eid) places.push(0);
     places[eid] = this.members.push(eid) - 1;
     this.values.push(record);
+    this.touch();
     owner.features[eid] |= kind.feature;
     owner.changes.add(eid, kind.tag);
     return record;
@@ -58,7 +65,9 @@ export class Records<T> {
 
   /** Drops the data and leaves the tag, for use while bitECS is removing something. */
   forget(eid: number): void {
-    if (this.get(eid) === undefined) return;
+    const record = this.get(eid);
+    if (record === undefined) return;
+    this.touch();
     const { members, values, places, owner, kind } = this;
     const place = places[eid];
     const last = members.length - 1;
@@ -68,6 +77,6 @@ export class Records<T> {
     members.pop();
     values.pop();
     owner.features[eid] &= ~kind.feature;
-    this.onRelease?.(eid);
+    this.onRelease?.(eid, record);
   }
 }

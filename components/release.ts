@@ -2,6 +2,7 @@
 import { Feature, TRACK_FEATURES } from './features.js';
 import { clearMotion } from './root-motion.js';
 import { SOLVED } from './skeleton.js';
+import type { Socket } from './socket.js';
 import { removeTracks, replaceClip } from './track-list.js';
 import { BASE_LAYER, NO_ROW } from './track-rows.js';
 import type { WorldState } from './world-state.js';
@@ -70,4 +71,9 @@ export function releaseModel(state: WorldState, eid: number): void {
   Model.entities.delete(eid);
   state.generations[eid]++;
   state.touch(eid);
+}
+
+export function releaseSocketMemory({ library, sockets }: WorldState, { address }: Socket): void {
+  if (sockets.members.length > 0) library.sockets.giveBack(address);
+  else library.sockets.dispose();
 }

@@ -21,10 +21,12 @@ export class SkeletonStore {
   palette = new Int32Array();
   /** @internal The kernel address of its local pose while code works on it, else 0. */
   localPose = new Int32Array();
-  /** @internal Where this update's bone controls for it lie among the kernel's edits, or 0. */
+  /** @internal Where this update's bone controls for it lie in their `EditBuffer`, or 0. */
   controls = new Int32Array();
   /** @internal The same for its IK goals, or `SOLVED`. */
   goals = new Int32Array();
+  /** @internal Where its goals were last written, or 0 if they have changed since. */
+  keptGoals = new Int32Array();
   /** @internal The largest `Rig.sweeps` of the bones that its controls and goals turn. */
   editSweep = new Float32Array();
   /** Its bounding radius: how far from its origin its clips can take a vertex, before its own scale. */
@@ -47,6 +49,8 @@ export class SkeletonStore {
   readonly edited: number[] = [];
   /** @internal */
   editedCount = 0;
+  /** @internal Whether any entity has `goals`. */
+  hasGoals = false;
 
   constructor() {
     enumerateOnly(this, []);

@@ -1,4 +1,3 @@
-import { createPlacement } from '../src/math/placement.js';
 import { Feature } from './features.js';
 import type { RecordKind, Records } from './records.js';
 
@@ -8,19 +7,12 @@ export interface Socket {
   /** The parent's, when it was attached. Once they differ, the parent is gone. */
   generation: number;
   bone: number;
-  /** A placement in the bone's space. */
+  /** A placement in the bone's space. Call `writeOffset` after a change. */
   readonly offset: Float64Array;
-  /** The entity's world matrix, which may have a shear that its `Transform` cannot hold. */
-  readonly matrix: Float64Array;
+  /** Of its part in kernel memory, which starts with its world frame. That may have a shear, unlike its `Transform`. */
+  address: number;
   /** The parent's joint that it is drawn on, or -1. */
   joint: number;
-  /** Three rows that take the entity's space to the one that the joint's palette matrix starts from. */
-  readonly grip: Float32Array;
-}
-
-export function createSocket(parent: number, generation: number, bone: number): Socket {
-  const [offset, matrix, grip] = [createPlacement(), new Float64Array(16), new Float32Array(12)];
-  return { parent, generation, bone, offset, matrix, joint: -1, grip };
 }
 
 /** The most that a socket's shear can stretch a length beyond the largest scale in its `Transform`. */

@@ -4,6 +4,7 @@ import type { MoveChannel, SmoothMove } from '../components/smooth-move.js';
 import { stateOf } from '../components/state-of.js';
 import { TIME_EPSILON } from '../components/track-rows.js';
 import type { WorldState } from '../components/world-state.js';
+import { writeOffset } from '../runtime/constraints/place-socket.js';
 import { createPlacement, normalizeRotation, ROTATION } from '../src/math/placement.js';
 
 /** Radians between two quaternions, below which a straight line is as good as an arc. */
@@ -64,7 +65,8 @@ export function moveSmoothly(world: World): void {
     const socket = sockets.get(eid);
     if (socket && generations[socket.parent] !== socket.generation) continue;
     const isUnfinished = advanceMove(state, values[i], socket?.offset ?? readPlacement(Transform, eid, placement));
-    if (!socket) writePlacement(Transform, eid, placement);
+    if (socket) writeOffset(state, socket);
+    else writePlacement(Transform, eid, placement);
     if (!isUnfinished) smoothMoves.remove(eid);
   }
   state.changes.commit();

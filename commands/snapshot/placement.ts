@@ -1,7 +1,10 @@
 // Where an entity is, what it hangs from, and where it is moving to.
 import { readPlacement, writePlacement } from '../../components/placement.js';
 import { createMove, EASINGS } from '../../components/smooth-move.js';
-import { createSocket, liveSocketOf } from '../../components/socket.js';
+import { liveSocketOf } from '../../components/socket.js';
+import { addSocket, writeOffset } from '../../runtime/constraints/place-socket.js';
+import { worldMatrixOf } from '../../runtime/posing/true-pose.js';
+import { matrixToFrame } from '../../runtime/posing/world-frame.js';
 import type { Field } from '../../src/check/field.js';
 import { createPlacement, POSITION, ROTATION, SCALE } from '../../src/math/placement.js';
 import { saveName } from '../../src/snapshot/names.js';
@@ -59,7 +62,7 @@ export const socket: Section<SavedEntity> = {
     return {
       ...(liveSocketOf(state, eid) && { parent, bone: saveName(modelOf(state, parent).asset.bones, bone) }),
       offset: savePlacement(offset),
-      matrix: saveNumbers(record.matrix),
+      matrix: saveNumbers(worldMatrixOf(state, eid)),
     };
   },
   read(field, entity, reading) {
@@ -68,13 +71,15 @@ export const socket: Section<SavedEntity> = {
     const bone = field.get('parent').given || field.get('bone').given ? readParent(field, entity, reading) : 0;
     const offset = readSavedPlacement(field.get('offset'), readNumber);
     const matrix = Float64Array.from(readNumbers(field.get('matrix'), 16, readAnyNumber));
+    state.library.kernel.open();
     return (eid, ids) => {
       const parent = ids.get(entity.parent ?? NaN);
       const generation = parent === undefined ? NO_GENERATION : state.generations[parent];
 
-      const record = state.sockets.set(eid, createSocket(parent ?? eid, generation, bone));
+      const record = addSocket(state, eid, parent ?? eid, generation, bone);
       record.offset.set(offset);
-      record.matrix.set(matrix);
+      writeOffset(state, record);
+      matrixToFrame(state.library.kernel, record.address, matrix);
     };
   },
 };

@@ -1,53 +1,64 @@
-import { readPlacement, writePlacement } from '../../components/placement.js';
 import type { Socket } from '../../components/socket.js';
 import type { WorldState } from '../../components/world-state.js';
 import * as L from '../../src/kernel/layout.js';
-import { decompose } from '../../src/math/decompose.js';
-import { composeMatrix, premultiply } from '../../src/math/doubles.js';
-import { createPlacement, isIdentity } from '../../src/math/placement.js';
+import { composeMatrix } from '../../src/math/doubles.js';
+import { createPlacement } from '../../src/math/placement.js';
 import { queueBone, resultAt } from '../posing/queue-bone.js';
-import { writeBoneInWorld } from '../posing/true-pose.js';
+import { writeFrame } from '../posing/world-frame.js';
 
-const placement = createPlacement();
-const boneMatrix = new Float64Array(16);
+const matrix = new Float64Array(16);
 
-/** The rows of the matrix at `floats[at]` times `offset`. */
-function writeGrip(grip: Float32Array, floats: Float32Array, at: number, offset: Float64Array): void {
-  for (let row = 0; row < 3; row++) {
-    const x = floats[at + row];
-    const y = floats[at + 4 + row];
-    const z = floats[at + 8 + row];
-    grip[row * 4] = x * offset[0] + y * offset[1] + z * offset[2];
-    grip[row * 4 + 1] = x * offset[4] + y * offset[5] + z * offset[6];
-    grip[row * 4 + 2] = x * offset[8] + y * offset[9] + z * offset[10];
-    grip[row * 4 + 3] = x * offset[12] + y * offset[13] + z * offset[14] + floats[at + 12 + row];
-  }
+/** Gives an entity a socket with no offset, in place of any that it has. The kernel must be open. */
+export function addSocket(state: WorldState, eid: number, parent: number, generation: number, bone: number): Socket {
+  state.sockets.forget(eid);
+  const address = state.library.sockets.take();
+  return state.sockets.set(eid, { parent, generation, bone, offset: createPlacement(), address, joint: -1 });
 }
 
-/** Writes an entity's exact matrix and its `Transform` from the bone result of its parent. */
-export function followBone(state: WorldState, eid: number, socket: Socket, result: number): void {
+/** Passes a socket's offset on to the kernel. */
+export function writeOffset({ library }: WorldState, { offset, address }: Socket): void {
+  library.kernel.floats.set(composeMatrix(matrix, offset), (address + L.SOCKET_OFFSET) >> 2);
+}
+
+/** Queues the posing of a socket's bone as one of the bone results. */
+export function queueSocket(state: WorldState, socket: Socket, result: number): void {
+  socket.joint = queueBone(state, socket.parent, socket.bone, result).joint;
+  const address = resultAt(state, result) << 2;
+  writeFrame(state, socket.parent, address + L.RESULT_PARENT);
+  state.library.kernel.words[(address + L.RESULT_SOCKET) >> 2] = socket.address;
+}
+
+/** Places the sockets that were queued as the first `count` results. */
+export function runSockets({ library: { jobs, kernel } }: WorldState, count: number): void {
+  jobs.run();
+  kernel.exports.placeSockets(jobs.results, jobs.results + count * L.RESULT_BYTES);
+}
+
+/** Writes an entity's `Transform` from the result of its socket. */
+export function followSocket(state: WorldState, eid: number, { address }: Socket, result: number): void {
   const { Transform } = state;
-  const { parent, offset, matrix, grip } = socket;
-  const { floats } = state.library.kernel;
-  const from = resultAt(state, result);
-  const inJoint = from + (L.RESULT_IN_JOINT >> 2);
-  if (isIdentity(offset)) {
-    writeBoneInWorld(state, parent, from, matrix);
-    for (let i = 0; i < 12; i++) grip[i] = floats[inJoint + (i & 3) * 4 + (i >> 2)];
-  } else {
-    composeMatrix(matrix, offset);
-    writeGrip(grip, floats, inJoint, matrix);
-    premultiply(matrix, writeBoneInWorld(state, parent, from, boneMatrix));
-  }
-  if (!decompose(placement, matrix)) decompose(readPlacement(Transform, eid, placement), matrix);
-  writePlacement(Transform, eid, placement);
+  const { floats, doubles } = state.library.kernel;
+  const origin = (address + L.FRAME_ORIGIN) >> 3;
+  const rotation = resultAt(state, result) + (L.RESULT_ROTATION >> 2);
+  const scale = resultAt(state, result) + (L.RESULT_SCALE >> 2);
+  Transform.x[eid] = doubles[origin];
+  Transform.y[eid] = doubles[origin + 1];
+  Transform.z[eid] = doubles[origin + 2];
+  Transform.sx[eid] = floats[scale];
+  Transform.sy[eid] = floats[scale + 1];
+  Transform.sz[eid] = floats[scale + 2];
+  if (Number.isNaN(floats[rotation])) return;
+  Transform.qx[eid] = floats[rotation];
+  Transform.qy[eid] = floats[rotation + 1];
+  Transform.qz[eid] = floats[rotation + 2];
+  Transform.qw[eid] = floats[rotation + 3];
 }
 
 /** Moves an entity to where its parent's bone is now. */
 export function placeSocket(state: WorldState, eid: number, socket: Socket): void {
-  socket.joint = queueBone(state, socket.parent, socket.bone, 0).joint;
-  state.library.jobs.run();
-  followBone(state, eid, socket, 0);
+  queueSocket(state, socket, 0);
+  runSockets(state, 1);
+  followSocket(state, eid, socket, 0);
 }
 
 /** Takes away an entity's socket if it has one, and with it any move, which was in the bone's space. */
@@ -55,4 +66,13 @@ export function releaseSocket({ sockets, smoothMoves }: WorldState, eid: number)
   if (!sockets.get(eid)) return;
   smoothMoves.remove(eid);
   sockets.remove(eid);
+}
+
+/** Takes away the sockets whose parents are gone. */
+export function releaseOrphans(state: WorldState): void {
+  const { members, values } = state.sockets;
+  // From the end, since a removal fills its gap with the last.
+  for (let i = members.length - 1; i >= 0; i--) {
+    if (state.generations[values[i].parent] !== values[i].generation) releaseSocket(state, members[i]);
+  }
 }

@@ -1,15 +1,15 @@
 import { growColumns } from '../../components/columns.js';
 import type { WorldState } from '../../components/world-state.js';
 
-/** A world's sockets in an order in which each comes after all that it hangs from. */
-export class SocketOrder {
+class SocketOrder {
+  /** Of the sockets when they were sorted. */
+  version = -1;
   /** Into the sockets' `members` and `values`. */
   places = new Int32Array();
   /** By place. */
   private isListed = new Uint8Array();
 
-  /** Fills `places`, and returns how many there are. */
-  sort({ sockets, generations }: WorldState): number {
+  sort({ sockets, generations }: WorldState): void {
     const { values } = sockets;
     if (this.places.length < values.length) growColumns(this, values.length * 2);
     const { places, isListed } = this;
@@ -28,6 +28,16 @@ export class SocketOrder {
         places[high] = child;
       }
     }
-    return values.length;
+    this.version = sockets.version;
   }
+}
+
+const orders = new WeakMap<WorldState, SocketOrder>();
+
+/** The places of a world's sockets, each after all that it hangs from. The array may be longer than their number. */
+export function sortSockets(state: WorldState): Int32Array {
+  let order = orders.get(state);
+  if (!order) orders.set(state, (order = new SocketOrder()));
+  if (order.version !== state.sockets.version) order.sort(state);
+  return order.places;
 }

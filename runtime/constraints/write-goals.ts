@@ -3,19 +3,17 @@ import { SOLVED } from '../../components/skeleton.js';
 import type { WorldState } from '../../components/world-state.js';
 import type { Kernel } from '../../src/kernel/kernel.js';
 import * as L from '../../src/kernel/layout.js';
-import { invert } from '../../src/math/doubles.js';
-import { worldMatrixOf } from '../posing/true-pose.js';
+import { writeFrame } from '../posing/world-frame.js';
 import { listEdited } from '../posing/write-controls.js';
-
-const toModel = new Float64Array(16);
 
 /** Takes away the goals that `writeGoals` gave, so that solving twice in an update is solving once. */
 export function clearGoals(state: WorldState): void {
   const { Skeleton } = state;
-  const { edits } = state.library.jobs;
+
   const { edited, editedCount, controls, goals, stale } = Skeleton;
   state.touchPoses();
-  if (edits.top === edits.goalsStart) return;
+  if (!Skeleton.hasGoals) return;
+  Skeleton.hasGoals = false;
   Skeleton.editedCount = 0;
   for (let i = 0; i < editedCount; i++) {
     const eid = edited[i];
@@ -23,14 +21,11 @@ export function clearGoals(state: WorldState): void {
     stale[eid] = 1;
     if (controls[eid]) edited[Skeleton.editedCount++] = eid;
   }
-  edits.top = edits.goalsStart;
+  state.library.jobs.goals.rewind();
 }
 
-function writePoint(floats: Float32Array, address: number, point: Float64Array): void {
-  const m = toModel;
-  for (let i = 0; i < 3; i++) {
-    floats[(address >> 2) + i] = m[i] * point[0] + m[4 + i] * point[1] + m[8 + i] * point[2] + m[12 + i];
-  }
+function writePoint(doubles: Float64Array, address: number, point: Float64Array): void {
+  for (let i = 0; i < 3; i++) doubles[(address >> 3) + i] = point[i];
 }
 
 function writeDirection(floats: Float32Array, address: number, direction: Float64Array): void {
@@ -39,10 +34,10 @@ function writeDirection(floats: Float32Array, address: number, direction: Float6
   for (let i = 0; i < 3; i++) floats[(address >> 2) + i] = direction[i] * factor;
 }
 
-function writeGoal({ words, floats }: Kernel, at: number, goal: IKGoal, slotOfBone: Int32Array): void {
+function writeGoal({ words, floats, doubles }: Kernel, at: number, goal: IKGoal, slotOfBone: Int32Array): void {
   words[(at + L.EDIT_SLOT) >> 2] = slotOfBone[goal.bone];
   words[(at + L.GOAL_ROOT) >> 2] = slotOfBone[goal.root];
-  writePoint(floats, at + L.GOAL_TARGET, goal.target);
+  writePoint(doubles, at + L.GOAL_TARGET, goal.target);
   if (goal.type === 'aim') {
     words[(at + L.EDIT_FLAGS) >> 2] = goal.hasHinge ? L.FLAG_HINGE : 0;
     floats[(at + L.EDIT_WEIGHT) >> 2] = goal.weight;
@@ -53,28 +48,49 @@ function writeGoal({ words, floats }: Kernel, at: number, goal: IKGoal, slotOfBo
     words[(at + L.EDIT_FLAGS) >> 2] = L.FLAG_TWO_BONE | (goal.hasPole ? L.FLAG_POLE : 0);
     floats[(at + L.EDIT_WEIGHT) >> 2] = goal.weight;
     words[(at + L.GOAL_MIDDLE) >> 2] = slotOfBone[goal.middle];
-    if (goal.hasPole) writePoint(floats, at + L.GOAL_POLE, goal.pole);
+    if (goal.hasPole) writePoint(doubles, at + L.GOAL_POLE, goal.pole);
   }
 }
 
-/** Gives an entity its goals for this update, with their points in its model's space as it stands now. */
-export function writeGoals(state: WorldState, eid: number, goals: readonly IKGoal[]): void {
-  const { library, Skeleton } = state;
-  let count = 0;
-  for (let i = 0; i < goals.length; i++) if (goals[i].weight > 0) count++;
-  if (count === 0 || Skeleton.goals[eid] === SOLVED || !invert(toModel, worldMatrixOf(state, eid))) return;
+/** Writes the goals that have weight, and returns their offset, or 0 if there are none. */
+function appendGoals({ library, Model }: WorldState, eid: number, goals: readonly IKGoal[]): number {
+  let bytes: number = L.GOALS_FIRST;
+  for (let i = 0; i < goals.length; i++) if (goals[i].weight > 0) bytes += L.GOAL_BYTES;
+  if (bytes === L.GOALS_FIRST) return 0;
 
-  const { edits } = library.jobs;
-  const { slotOfBone, sweeps } = library.model(state.Model.id[eid]).rig;
-  const offset = edits.take(count * L.GOAL_BYTES);
-  let at = edits.address + offset;
-  for (let i = 0; i < goals.length; i++) {
+  const offset = library.jobs.goals.take(bytes);
+  const address = library.jobs.goals.address + offset;
+  const { slotOfBone, sweeps } = library.model(Model.id[eid]).rig;
+  const { kernel } = library;
+  let sweep = 0;
+  for (let i = 0, at = address + L.GOALS_FIRST; i < goals.length; i++) {
     if (!(goals[i].weight > 0)) continue;
-    writeGoal(library.kernel, at, goals[i], slotOfBone);
-    Skeleton.editSweep[eid] = Math.max(Skeleton.editSweep[eid], sweeps[goals[i].root]);
+    writeGoal(kernel, at, goals[i], slotOfBone);
+    sweep = Math.max(sweep, sweeps[goals[i].root]);
     at += L.GOAL_BYTES;
   }
-  library.kernel.words[(at - L.GOAL_BYTES + L.EDIT_FLAGS) >> 2] |= L.FLAG_LAST;
+  kernel.words[(address + L.GOALS_END) >> 2] = bytes;
+  kernel.floats[(address + L.GOALS_SWEEP) >> 2] = sweep;
+  return offset;
+}
+
+/** Gives an entity its goals for this update, and its world frame as it stands now. Call it for all that have goals. */
+export function writeGoals(state: WorldState, eid: number, goals: readonly IKGoal[]): void {
+  const { library, Skeleton } = state;
+  const { kernel } = library;
+  const buffer = library.jobs.goals;
+  let offset = Skeleton.keptGoals[eid];
+  // Goals that have not changed are mostly where the last update left them.
+  if (Skeleton.goals[eid] === SOLVED) offset = 0;
+  else if (offset === buffer.top) buffer.top += kernel.words[(buffer.address + offset + L.GOALS_END) >> 2];
+  else offset = appendGoals(state, eid, goals);
+  Skeleton.keptGoals[eid] = offset;
+  if (offset === 0) return;
+
+  const address = buffer.address + offset;
+  writeFrame(state, eid, address);
   listEdited(state, eid);
   Skeleton.goals[eid] = offset;
+  Skeleton.editSweep[eid] = Math.max(Skeleton.editSweep[eid], kernel.floats[(address + L.GOALS_SWEEP) >> 2]);
+  Skeleton.hasGoals = true;
 }

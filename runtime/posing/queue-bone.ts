@@ -1,15 +1,23 @@
 import type { WorldState } from '../../components/world-state.js';
 import type { BoneChain } from '../../src/kernel/bone-chain.js';
 import * as L from '../../src/kernel/layout.js';
-import { queuePose } from './queue-pose.js';
+import { beginJob, endJob } from './queue-pose.js';
 
-/** Whether one of the entity's limbs has its root in the chain and its end outside. */
-function leavesChain({ library, Skeleton }: WorldState, eid: number, { members }: BoneChain): boolean {
+const UNMOVED = 0;
+const MOVED = 1;
+const MOVED_FROM_OUTSIDE = 2;
+
+/** What an entity's goals do to a chain. A limb may have its root in the chain and its end outside. */
+function effectOfGoals({ library }: WorldState, offset: number, { members }: BoneChain): number {
   const { words } = library.kernel;
-  for (let goal = library.jobs.edits.address + Skeleton.goals[eid]; ; goal += L.GOAL_BYTES) {
-    if (members[words[(goal + L.GOAL_ROOT) >> 2]] > members[words[(goal + L.EDIT_SLOT) >> 2]]) return true;
-    if (words[(goal + L.EDIT_FLAGS) >> 2] & L.FLAG_LAST) return false;
+  const start = library.jobs.goals.address + offset;
+  let effect = UNMOVED;
+  for (let goal = start + L.GOALS_FIRST; goal < start + words[(start + L.GOALS_END) >> 2]; goal += L.GOAL_BYTES) {
+    if (!members[words[(goal + L.GOAL_ROOT) >> 2]]) continue;
+    if (!members[words[(goal + L.EDIT_SLOT) >> 2]]) return MOVED_FROM_OUTSIDE;
+    effect = MOVED;
   }
+  return effect;
 }
 
 /** The index in the kernel's `floats` of a bone result, counted from 0 to `MAX_BONE_RESULTS`. */
@@ -21,8 +29,11 @@ export function resultAt({ library }: WorldState, result: number): number {
 export function queueBone(state: WorldState, eid: number, bone: number, result: number): BoneChain {
   const model = state.library.model(state.Model.id[eid]);
   const chain = model.chainOf(bone);
-  const output =
-    state.Skeleton.goals[eid] > 0 && leavesChain(state, eid, chain) ? L.OUTPUT_BONE_OF_WHOLE : L.OUTPUT_BONE;
-  queuePose(state, eid, model, output, resultAt(state, result) << 2, chain);
+  const { Skeleton } = state;
+  const goals = Skeleton.goals[eid];
+  const effect = goals > 0 ? effectOfGoals(state, goals, chain) : UNMOVED;
+  const output = effect === MOVED_FROM_OUTSIDE ? L.OUTPUT_BONE_OF_WHOLE : L.OUTPUT_BONE;
+  beginJob(state, eid, model, output, resultAt(state, result) << 2, chain);
+  endJob(state, eid, effect === UNMOVED ? 0 : goals);
   return chain;
 }

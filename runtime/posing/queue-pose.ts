@@ -22,7 +22,6 @@ export function keyframeOf({ tracks, library }: WorldState, row: number): number
 const MIN_NORMALISED_WEIGHT = 1e-12;
 /** Seconds. A clock that rounding has left just short of a step key shows that key. */
 const TIME_MARGIN = 1e-7;
-const clipAddresses: number[] = [];
 
 /** Opens a job with the entity's stored local pose, or else its tracks. A bone job is given its `chain`. */
 export function beginJob(
@@ -41,19 +40,21 @@ export function beginJob(
   const filter = output === L.OUTPUT_BONE ? chain : undefined;
   let count = 0;
   for (let row = first; row !== NO_ROW; row = next[row]) {
-    clipAddresses[count++] = filter ? library.clip(tracks.clip[row]).addressFor(filter) : tracks.address[row];
+    // The first call allocates, which must not happen in an open job.
+    if (filter) library.clip(tracks.clip[row]).addressFor(filter);
+    count++;
   }
   jobs.begin((chain ?? model.rig).address, output, target, count, storedPose);
 
   const { words, floats, doubles } = library.kernel;
   let currentLayer = BASE_LAYER;
-  for (let row = first, track = 0; row !== NO_ROW; row = next[row], track++) {
+  for (let row = first; row !== NO_ROW; row = next[row]) {
     if (normalisedWeight[row] < MIN_NORMALISED_WEIGHT) continue;
     const startsLayer = layer[row] !== currentLayer;
     if (startsLayer && currentLayer === BASE_LAYER) jobs.endBase();
     currentLayer = layer[row];
 
-    const record = jobs.addTrack(clipAddresses[track]);
+    const record = jobs.addTrack(filter ? library.clip(tracks.clip[row]).addressFor(filter) : tracks.address[row]);
     let time = tracks.time[row] + TIME_MARGIN;
     if (tracks.flags[row] & TrackFlag.step) time = library.clip(tracks.clip[row]).keyTimes[keyframeOf(state, row)];
     const sampleEnd = tracks.sampleEnd[row];
@@ -67,22 +68,17 @@ export function beginJob(
   if (currentLayer === BASE_LAYER) jobs.endBase();
 }
 
-/** Queues a job for the entity's pose: its stored local pose or else its tracks and controls, and then its goals. */
-export function queuePose(
-  state: WorldState,
-  eid: number,
-  model: LoadedModel,
-  output: number,
-  target: number,
-  chain?: BoneChain,
-): void {
-  const { Skeleton } = state;
-  const { jobs } = state.library;
-  beginJob(state, eid, model, output, target, chain);
+/** Gives the open job the entity's controls, unless its stored pose has them in it, and some goals. */
+export function endJob({ Skeleton, library }: WorldState, eid: number, goals: number): void {
   const controls = Skeleton.controls[eid];
-  const goals = Skeleton.goals[eid];
-  if (controls > 0 || goals > 0) jobs.addEdits(Skeleton.localPose[eid] ? 0 : controls, goals > 0 ? goals : 0);
-  jobs.commit();
+  if (controls > 0 || goals > 0) library.jobs.addEdits(Skeleton.localPose[eid] ? 0 : controls, goals > 0 ? goals : 0);
+  library.jobs.commit();
+}
+
+/** Queues a job for the entity's pose: its stored local pose or else its tracks and controls, and then its goals. */
+export function queuePose(state: WorldState, eid: number, model: LoadedModel, output: number, target: number): void {
+  beginJob(state, eid, model, output, target);
+  endJob(state, eid, state.Skeleton.goals[eid]);
 }
 
 /** Queues the writing of the entity's own palette, which it is given if it has none. */

@@ -1,12 +1,16 @@
 // An entity's exact matrices, worked out on demand whatever its level of detail.
 import type { mat4 } from 'gl-matrix';
-import { composeTransform } from '../../components/placement.js';
+import { readPlacement } from '../../components/placement.js';
 import type { WorldState } from '../../components/world-state.js';
 import * as L from '../../src/kernel/layout.js';
 import type { LoadedModel } from '../../src/kernel/loaded-model.js';
+import { composeMatrix } from '../../src/math/doubles.js';
+import { createPlacement } from '../../src/math/placement.js';
 import { queueBone, resultAt } from './queue-bone.js';
 import { queuePose } from './queue-pose.js';
+import { frameToMatrix } from './world-frame.js';
 
+const placement = createPlacement();
 const worldMatrix = new Float64Array(16);
 /** So many bones of one pose are read by their chains. For more, it is cheaper to pose the whole skeleton once. */
 const MAX_CHAIN_READS = 2;
@@ -42,7 +46,9 @@ export function readModelMatrix(state: WorldState, eid: number, bone: number, ou
 
 /** The matrix from an entity's own space to the world's, for reading only, and only until the next call. */
 export function worldMatrixOf(state: WorldState, eid: number): Float64Array {
-  return state.sockets.get(eid)?.matrix ?? composeTransform(state.Transform, eid, worldMatrix);
+  const socket = state.sockets.get(eid);
+  if (socket) return frameToMatrix(state.library.kernel, socket.address, worldMatrix);
+  return composeMatrix(worldMatrix, readPlacement(state.Transform, eid, placement));
 }
 
 /** A copy of `worldMatrixOf`. */

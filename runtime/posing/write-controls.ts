@@ -22,8 +22,12 @@ export function clearEdits(state: WorldState): void {
     stale[eid] = 1;
   }
   Skeleton.editedCount = 0;
-  if (state.boneControls.members.length + state.inverseKinematics.members.length > 0) state.library.jobs.edits.clear();
-  else state.library.jobs.edits.release();
+  const { jobs } = state.library;
+  if (state.boneControls.members.length === 0) jobs.controls.release();
+  if (state.inverseKinematics.members.length === 0) jobs.goals.release();
+  jobs.controls.rewind();
+  jobs.goals.rewind();
+  Skeleton.hasGoals = false;
   state.touchPoses();
 }
 
@@ -36,7 +40,7 @@ function canStretch({ path, value }: Control): boolean {
 export function writeControls(state: WorldState, eid: number, controls: readonly Control[]): void {
   if (controls.length === 0) return;
   const { library, Skeleton } = state;
-  const { edits } = library.jobs;
+  const edits = library.jobs.controls;
   const { slotOfBone, sweeps } = library.model(state.Model.id[eid]).rig;
   const offset = edits.take(controls.length * L.CONTROL_BYTES);
   const { words, floats } = library.kernel;
@@ -57,7 +61,7 @@ export function writeControls(state: WorldState, eid: number, controls: readonly
   }
   listEdited(state, eid);
   Skeleton.controls[eid] = offset;
-  edits.goalsStart = edits.top;
+
   // Culling and picking measure a stored pose.
   if (needsRadius) queueLocalPose(state, eid);
 }

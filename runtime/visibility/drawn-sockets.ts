@@ -1,12 +1,15 @@
 import { growColumns } from '../../components/columns.js';
 import type { WorldState } from '../../components/world-state.js';
-import { SocketOrder } from '../constraints/socket-order.js';
+import * as L from '../../src/kernel/layout.js';
+import { sortSockets } from '../constraints/socket-order.js';
+import { frameToMatrix } from '../posing/world-frame.js';
 import { type Batch, Instance } from './draw-list.js';
 
 const { matrix: MATRIX, pose: POSE, secondPose: SECOND_POSE, mix: MIX, stride: STRIDE } = Instance;
 const blended = new Float32Array(12);
+const matrix = new Float64Array(16);
 
-/** Writes one row of `parent` × `joint` × `grip` at a time. Each is three rows of four. */
+/** Writes `parent` × `joint` × `grip`. Each is three rows of four, from the index that follows it. */
 function writeProduct(
   out: Float32Array,
   to: number,
@@ -15,6 +18,7 @@ function writeProduct(
   joint: Float32Array,
   at: number,
   grip: Float32Array,
+  start: number,
 ): void {
   for (let row = 0; row < 12; row += 4) {
     const a = parent[from + row];
@@ -24,10 +28,10 @@ function writeProduct(
     const y = a * joint[at + 1] + b * joint[at + 5] + c * joint[at + 9];
     const z = a * joint[at + 2] + b * joint[at + 6] + c * joint[at + 10];
     const w = a * joint[at + 3] + b * joint[at + 7] + c * joint[at + 11] + parent[from + row + 3];
-    out[to + row] = x * grip[0] + y * grip[4] + z * grip[8];
-    out[to + row + 1] = x * grip[1] + y * grip[5] + z * grip[9];
-    out[to + row + 2] = x * grip[2] + y * grip[6] + z * grip[10];
-    out[to + row + 3] = x * grip[3] + y * grip[7] + z * grip[11] + w;
+    out[to + row] = x * grip[start] + y * grip[start + 4] + z * grip[start + 8];
+    out[to + row + 1] = x * grip[start + 1] + y * grip[start + 5] + z * grip[start + 9];
+    out[to + row + 2] = x * grip[start + 2] + y * grip[start + 6] + z * grip[start + 10];
+    out[to + row + 3] = x * grip[start + 3] + y * grip[start + 7] + z * grip[start + 11] + w;
   }
 }
 
@@ -36,24 +40,25 @@ export class DrawnSockets {
   /** By entity: one more than the index of its batch, or 0 if it is not drawn, and where its instance starts. */
   private batchOf = new Int32Array();
   private instanceOf = new Int32Array();
-  private readonly order = new SocketOrder();
 
   /** The instances must be written, and the palette up to date. */
   write(state: WorldState, batches: readonly Batch[], hasLevels: boolean): void {
     if (state.sockets.members.length === 0) return;
     this.locate(state, batches);
-    const { batchOf, instanceOf, order } = this;
-    const { texels } = state.library.kernel;
-    const count = order.sort(state);
-    for (let i = 0; i < count; i++) {
-      const place = order.places[i];
+    const { batchOf, instanceOf } = this;
+    const { kernel } = state.library;
+    const { texels } = kernel;
+    const order = sortSockets(state);
+    for (let i = 0; i < state.sockets.members.length; i++) {
+      const place = order[i];
       const eid = state.sockets.members[place];
       if (batchOf[eid] === 0) continue;
-      const { parent, generation, joint, grip, matrix } = state.sockets.values[place];
+      const { parent, generation, joint, address } = state.sockets.values[place];
       const out = batches[batchOf[eid] - 1].floats;
       const to = instanceOf[eid] + MATRIX;
       if (!hasLevels || joint < 0 || batchOf[parent] === 0 || state.generations[parent] !== generation) {
         // It may have a shear, which its `Transform` does not hold.
+        frameToMatrix(kernel, address, matrix);
         for (let element = 0; element < 12; element++) out[to + element] = matrix[(element & 3) * 4 + (element >> 2)];
         continue;
       }
@@ -66,7 +71,16 @@ export class DrawnSockets {
         for (let at = 0; at < 12; at++)
           blended[at] = texels[first + at] + (texels[second + at] - texels[first + at]) * mix;
       }
-      writeProduct(out, to, floats, from + MATRIX, mix > 0 ? blended : texels, mix > 0 ? 0 : first, grip);
+      writeProduct(
+        out,
+        to,
+        floats,
+        from + MATRIX,
+        mix > 0 ? blended : texels,
+        mix > 0 ? 0 : first,
+        kernel.floats,
+        (address + L.SOCKET_GRIP) >> 2,
+      );
     }
     for (let index = 0; index < batches.length; index++) {
       const { count, entities } = batches[index];

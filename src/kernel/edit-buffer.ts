@@ -1,20 +1,21 @@
 import type { Kernel } from './kernel.js';
-import * as L from './layout.js';
 
 const FIRST_CAPACITY = 1024;
 /** Keeps offset 0 free to mean "none". */
-const START = L.GOAL_BYTES;
+const START = 16;
 
-/** One update's bone controls, and after them its IK goals, in kernel memory. It moves as it grows, so keep offsets. */
+/** One update's bone controls or IK goals in kernel memory. It moves as it grows, so keep offsets. */
 export class EditBuffer {
   address = 0;
   /** The offset of the next edit. */
   top = START;
-  /** The offset of the first goal. */
-  goalsStart = START;
   private capacity = 0;
 
-  constructor(private readonly kernel: Kernel) {}
+  /** `jobs` are run before it moves, since they hold addresses. */
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly jobs: { run(): void },
+  ) {}
 
   /** Makes room for so many more bytes, and returns their offset. It may replace the kernel's views. */
   take(bytes: number): number {
@@ -23,8 +24,9 @@ export class EditBuffer {
     return this.top - bytes;
   }
 
-  clear(): void {
-    this.top = this.goalsStart = START;
+  /** Starts again from the beginning. What it held stays until it is written over. */
+  rewind(): void {
+    this.top = START;
   }
 
   /** Gives its memory back, until it is next needed. */
@@ -36,11 +38,12 @@ export class EditBuffer {
   /** Forgets its memory, in a kernel whose heap has been emptied. */
   reset(): void {
     this.address = this.capacity = 0;
-    this.clear();
+    this.rewind();
   }
 
   private grow(needed: number): void {
     const { kernel } = this;
+    this.jobs.run();
     let capacity = this.capacity || FIRST_CAPACITY;
     while (capacity < needed) capacity *= 2;
     const address = kernel.heap.allocate(capacity);

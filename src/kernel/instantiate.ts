@@ -15,7 +15,8 @@ export interface KernelExports {
     places: number,
     hold: number,
   ): void;
-  runJobs(first: number, end: number, palette: number, edits: number): number;
+  runJobs(first: number, end: number, palette: number): number;
+  placeSockets(first: number, end: number): void;
 }
 
 let compiled: WebAssembly.Module | undefined;

@@ -14,7 +14,8 @@ export const MAX_BONE_RESULTS = 32;
 export class JobQueue {
   /** Counts the runs that had work, and wraps. Each spoils what the last left in a rig's scratch space. */
   runs = 0;
-  readonly edits: EditBuffer;
+  readonly controls: EditBuffer;
+  readonly goals: EditBuffer;
   /** The address of the first bone result. */
   results = 0;
   private start = 0;
@@ -28,7 +29,8 @@ export class JobQueue {
     private readonly kernel: Kernel,
     private readonly prepare: (track: number) => void,
   ) {
-    this.edits = new EditBuffer(kernel);
+    this.controls = new EditBuffer(kernel, this);
+    this.goals = new EditBuffer(kernel, this);
     this.reset();
   }
 
@@ -37,7 +39,8 @@ export class JobQueue {
     this.capacity = FIRST_CAPACITY;
     this.start = this.job = this.cursor = this.kernel.heap.allocate(this.capacity);
     this.results = this.kernel.heap.allocate(MAX_BONE_RESULTS * L.RESULT_BYTES);
-    this.edits.reset();
+    this.controls.reset();
+    this.goals.reset();
   }
 
   /** Opens a job of at most `tracks` tracks. With a `storedPose` it takes that pose and needs none. */
@@ -54,10 +57,10 @@ export class JobQueue {
     this.cursor = job + L.RECORD_BYTES;
   }
 
-  /** Gives the open job its controls and its goals, by their offsets among the edits. */
+  /** Gives the open job its controls and its goals, by their offsets. 0 is none. */
   addEdits(controls: number, goals: number): void {
-    this.kernel.words[(this.job + L.JOB_CONTROLS) >> 2] = controls;
-    this.kernel.words[(this.job + L.JOB_GOALS) >> 2] = goals;
+    this.kernel.words[(this.job + L.JOB_CONTROLS) >> 2] = controls && this.controls.address + controls;
+    this.kernel.words[(this.job + L.JOB_GOALS) >> 2] = goals && this.goals.address + goals;
   }
 
   /** Returns the record's address. The caller writes its time and weight, since passing them would box them. */
@@ -93,7 +96,7 @@ export class JobQueue {
     const { kernel } = this;
     this.runs = (this.runs + 1) & 0x3fffffff;
     for (;;) {
-      const unready = kernel.runJobs(this.start, this.job, kernel.paletteAddress, this.edits.address);
+      const unready = kernel.runJobs(this.start, this.job, kernel.paletteAddress);
       if (!unready) break;
       this.prepare(unready);
     }

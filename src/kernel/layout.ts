@@ -87,7 +87,7 @@ export const JOB_TARGET = 8;
 export const JOB_STORED_POSE = 12;
 export const JOB_BASE_END = 16;
 export const JOB_END = 20;
-/** Where its first control and its first goal lie among the edits, or 0. */
+/** The addresses of its first control and of its goals, or 0. */
 export const JOB_CONTROLS = 24;
 export const JOB_GOALS = 28;
 
@@ -121,7 +121,24 @@ export const CHAIN_MEMBERS = 80;
 // A bone job's result: the bone's matrix in the model's space, and in the space that its joint's matrix starts from.
 export const RESULT_MATRIX = 0;
 export const RESULT_IN_JOINT = 64;
-export const RESULT_BYTES = 128;
+/** For a socket, what `placeSockets` is given: the parent's world frame, and the socket. */
+export const RESULT_PARENT = 128;
+export const RESULT_SOCKET = 200;
+/** What it finds for the child's `Transform`. The rotation is NaN where a scale of 0 leaves none. */
+export const RESULT_ROTATION = 208;
+export const RESULT_SCALE = 224;
+export const RESULT_BYTES = 256;
+
+// A world frame: three axes of floats, 16 bytes apart, and an origin of three doubles.
+export const FRAME_ORIGIN = 48;
+export const FRAME_BYTES = 72;
+
+// A socket starts with the child's world frame.
+/** A matrix from the child's space to the bone's. */
+export const SOCKET_OFFSET = 80;
+/** Three rows from the child's space to the one that the joint's palette matrix starts from. */
+export const SOCKET_GRIP = 144;
+export const SOCKET_BYTES = 192;
 
 // An edit: a bone control or an IK goal. An entity's controls lie in a row, and so do its goals.
 export const EDIT_FLAGS = 0;
@@ -129,6 +146,7 @@ export const EDIT_SLOT = 4;
 export const EDIT_WEIGHT = 8;
 /** A control's low flags are its path. */
 export const FLAG_PATH = 3;
+/** Marks an entity's last control. */
 export const FLAG_LAST = 4;
 export const FLAG_ADDITIVE = 8;
 export const FLAG_TWO_BONE = 16;
@@ -139,12 +157,16 @@ export const CONTROL_OFFSET = 12;
 export const CONTROL_VALUE = 16;
 export const CONTROL_BYTES = 32;
 
-// A goal's points are in the model's space.
+// An entity's goals follow its world frame. Their points are three doubles in world space.
+export const GOALS_END = 72;
+/** The largest `Rig.sweeps` of their roots. */
+export const GOALS_SWEEP = 76;
+export const GOALS_FIRST = 80;
 export const GOAL_ROOT = 12;
 export const GOAL_TARGET = 16;
-export const GOAL_MIDDLE = 28;
-export const GOAL_POLE = 32;
-export const GOAL_MAX_ANGLE = 28;
-export const GOAL_FORWARD = 32;
-export const GOAL_HINGE = 48;
-export const GOAL_BYTES = 64;
+export const GOAL_MIDDLE = 40;
+export const GOAL_POLE = 48;
+export const GOAL_MAX_ANGLE = 40;
+export const GOAL_FORWARD = 48;
+export const GOAL_HINGE = 64;
+export const GOAL_BYTES = 80;

@@ -5,6 +5,7 @@ import { Kernel } from './kernel.js';
 import * as L from './layout.js';
 import type { LoadedClip } from './loaded-clip.js';
 import { freeIndexOf, LoadedModel } from './loaded-model.js';
+import { BlockPool } from './range-allocator.js';
 
 function releaseIfIdle(clip: LoadedClip): void {
   if (clip.users === 0) clip.releasePose();
@@ -17,6 +18,7 @@ export class Library {
   readonly models: (LoadedModel | undefined)[] = [];
   readonly clips: (LoadedClip | undefined)[] = [];
   readonly posed = new Set<LoadedClip>();
+  readonly sockets = new BlockPool(this.kernel.heap, L.SOCKET_BYTES);
   hasNewClips = false;
   private readonly byAsset = new Map<ModelAsset, LoadedModel>();
 
@@ -42,11 +44,12 @@ export class Library {
     return this.clips[id] as LoadedClip;
   }
 
-  /** Forgets every model and clip, and lets go of the kernel's memory. No entity may have a model. */
+  /** Forgets every model and clip, and lets go of the kernel's memory. No entity may have a model or a socket. */
   close(): void {
     this.models.length = this.clips.length = 0;
     this.byAsset.clear();
     this.posed.clear();
+    this.sockets.dispose();
     this.kernel.close();
     this.jobs.reset();
   }

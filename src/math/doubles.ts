@@ -39,29 +39,6 @@ export function premultiply(matrix: Float64Array, outer: Float64Array): Float64A
   return matrix;
 }
 
-/** False if the matrix has no inverse. */
-export function invert(out: Float64Array, m: Float64Array): boolean {
-  const xx = m[5] * m[10] - m[6] * m[9];
-  const xy = m[6] * m[8] - m[4] * m[10];
-  const xz = m[4] * m[9] - m[5] * m[8];
-  const determinant = m[0] * xx + m[1] * xy + m[2] * xz;
-  if (!determinant) return false;
-  const factor = 1 / determinant;
-  out[0] = xx * factor;
-  out[4] = xy * factor;
-  out[8] = xz * factor;
-  out[1] = (m[9] * m[2] - m[10] * m[1]) * factor;
-  out[5] = (m[10] * m[0] - m[8] * m[2]) * factor;
-  out[9] = (m[8] * m[1] - m[9] * m[0]) * factor;
-  out[2] = (m[1] * m[6] - m[2] * m[5]) * factor;
-  out[6] = (m[2] * m[4] - m[0] * m[6]) * factor;
-  out[10] = (m[0] * m[5] - m[1] * m[4]) * factor;
-  for (let i = 0; i < 3; i++) out[12 + i] = -(out[i] * m[12] + out[4 + i] * m[13] + out[8 + i] * m[14]);
-  out[3] = out[7] = out[11] = 0;
-  out[15] = 1;
-  return true;
-}
-
 /** Copies a short vector, for which a loop beats `set`. */
 export function copyVector(out: Float64Array, vector: ArrayLike<number>): void {
   for (let i = 0; i < out.length; i++) out[i] = vector[i];

@@ -13,8 +13,3 @@ export function normalizeRotation(placement: Float64Array): void {
   const length = Math.sqrt(squared);
   for (let i = ROTATION; i < SCALE; i++) placement[i] /= length;
 }
-
-export function isIdentity(placement: Float64Array): boolean {
-  for (let i = POSITION; i < ROTATION + 3; i++) if (placement[i] !== 0) return false;
-  return placement[SCALE] === 1 && placement[SCALE + 1] === 1 && placement[SCALE + 2] === 1;
-}

@@ -48,7 +48,7 @@ export function lower(rig: usize, pose: usize, ancestor: i32, slot: i32, vector:
 
 /** From a bone's origin to a point of the model's space, in the space of the bone's parent. */
 export function toward(rig: usize, pose: usize, slot: i32, point: v128): v128 {
-  return f32x4.sub(lower(rig, pose, -1, parentOf(rig, slot), xyz(point), true), translationOf(pose, slot));
+  return f32x4.sub(lower(rig, pose, -1, parentOf(rig, slot), point, true), translationOf(pose, slot));
 }
 
 /** Turns a bone by a rotation in its parent's space, unless that is not a number. */

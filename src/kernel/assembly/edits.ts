@@ -36,20 +36,18 @@ export function applyControls(pose: usize, control: usize, slots: usize): void {
   }
 }
 
-/** Solves those of a row of goals whose bones are being posed. */
-export function solveGoals(rig: usize, pose: usize, goal: usize, slots: usize): void {
-  for (let flags = 0; !(flags & L.FLAG_LAST); goal += L.GOAL_BYTES) {
-    flags = load<i32>(goal, L.EDIT_FLAGS);
+/** Solves those of an entity's goals whose bones are being posed. */
+export function solveGoals(rig: usize, pose: usize, goals: usize, slots: usize): void {
+  for (let goal = goals + L.GOALS_FIRST; goal < goals + word(goals, L.GOALS_END); goal += L.GOAL_BYTES) {
     if (!isSelected(word(goal, L.EDIT_SLOT), slots)) continue;
-    if (flags & L.FLAG_TWO_BONE) solveTwoBone(rig, pose, goal);
-    else solveAim(rig, pose, goal);
+    if (load<i32>(goal, L.EDIT_FLAGS) & L.FLAG_TWO_BONE) solveTwoBone(rig, pose, goals, goal);
+    else solveAim(rig, pose, goals, goal);
   }
 }
 
 /** Whether a goal turns one of the first `slots` bones, but ends in a later one. */
-export function reachesPast(goal: usize, slots: usize): bool {
-  for (let flags = 0; !(flags & L.FLAG_LAST); goal += L.GOAL_BYTES) {
-    flags = load<i32>(goal, L.EDIT_FLAGS);
+export function reachesPast(goals: usize, slots: usize): bool {
+  for (let goal = goals + L.GOALS_FIRST; goal < goals + word(goals, L.GOALS_END); goal += L.GOAL_BYTES) {
     if (word(goal, L.GOAL_ROOT) < slots && word(goal, L.EDIT_SLOT) >= slots) return true;
   }
   return false;

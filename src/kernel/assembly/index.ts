@@ -10,12 +10,13 @@ import { selectChain } from './selection';
 import { word } from './simd';
 
 export { fitRows, holdInPlace, packRows, traceBone } from './segment/index';
+export { placeSockets } from './sockets';
 
 /** A job's local pose, for reading only: its stored pose or its tracks and controls, and then its goals. */
-function findPose(job: usize, rig: usize, edits: usize, drawnOnly: bool): usize {
+function findPose(job: usize, rig: usize, drawnOnly: bool): usize {
   const controls = word(job, L.JOB_CONTROLS);
   const goals = word(job, L.JOB_GOALS);
-  if (goals && drawnOnly) drawnOnly = !reachesPast(edits + goals, word(rig, L.RIG_DRAWN_COUNT));
+  if (goals && drawnOnly) drawnOnly = !reachesPast(goals, word(rig, L.RIG_DRAWN_COUNT));
   const slots = word(rig, drawnOnly ? L.RIG_DRAWN_COUNT : L.RIG_SLOT_COUNT);
   const listEnd = drawnOnly ? L.LIST_DRAWN_END : L.LIST_END;
 
@@ -30,16 +31,16 @@ function findPose(job: usize, rig: usize, edits: usize, drawnOnly: bool): usize 
 
   const edited = word(rig, L.RIG_BLENDED_POSE);
   if (pose !== edited) copyPose(rig, edited, pose, slots);
-  if (controls) applyControls(edited, edits + controls, slots);
-  if (goals) solveGoals(rig, edited, edits + goals, slots);
+  if (controls) applyControls(edited, controls, slots);
+  if (goals) solveGoals(rig, edited, goals, slots);
   return edited;
 }
 
 /**
  * Runs the jobs from `job` up to `end`, and returns 0. If a track cannot be sampled yet, it runs none and returns that.
- * A palette job's target counts bytes from `palette`, and edits from `edits`.
+ * A palette job's target counts bytes from `palette`.
  */
-export function runJobs(job: usize, end: usize, palette: usize, edits: usize): usize {
+export function runJobs(job: usize, end: usize, palette: usize): usize {
   const unready = findUnready(job, end);
   if (unready) return unready;
   for (; job < end; job = word(job, L.JOB_END)) {
@@ -48,7 +49,7 @@ export function runJobs(job: usize, end: usize, palette: usize, edits: usize): u
     const rig = chain ? word(chain, L.CHAIN_RIG) : word(job, L.JOB_RIG);
     const drawnOnly = output === L.OUTPUT_PALETTE;
     selectChain(output === L.OUTPUT_BONE ? chain : 0);
-    const pose = findPose(job, rig, edits, drawnOnly);
+    const pose = findPose(job, rig, drawnOnly);
 
     const slots = word(rig, drawnOnly ? L.RIG_DRAWN_COUNT : L.RIG_SLOT_COUNT);
     const target = word(job, L.JOB_TARGET);

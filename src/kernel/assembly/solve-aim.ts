@@ -1,12 +1,13 @@
 import * as L from '../layout';
 import { lower, toParent, toward, turnBone } from './bone-space';
 import { across, isOpposite, limitRotation, rotationBetween, unit, xyz, isUnit } from './directions';
+import { toFrame } from './frame';
 import { parentOf } from './selection';
 
 /** It works in the space of the bone's parent, where a rotation is rigid however that space is scaled or mirrored. */
-export function solveAim(rig: usize, pose: usize, goal: usize): void {
+export function solveAim(rig: usize, pose: usize, frame: usize, goal: usize): void {
   const slot = load<i32>(goal, L.EDIT_SLOT);
-  let wanted = unit(toward(rig, pose, slot, v128.load(goal, L.GOAL_TARGET)));
+  let wanted = unit(toward(rig, pose, slot, toFrame(frame, goal + L.GOAL_TARGET)));
   let facing = unit(toParent(pose, slot, xyz(v128.load(goal, L.GOAL_FORWARD))));
   let axis = f32x4(0, 1, 0, 0);
   if (load<i32>(goal, L.EDIT_FLAGS) & L.FLAG_HINGE) {

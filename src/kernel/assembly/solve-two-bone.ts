@@ -12,6 +12,7 @@ import {
   scalarDot,
   unit,
 } from './directions';
+import { toFrame } from './frame';
 import { parentOf } from './selection';
 import { dot, madd, multiplyQuaternions } from './simd';
 
@@ -46,31 +47,39 @@ function findBend(upper: v128, straight: v128, square: v128, toTarget: v128): f3
 }
 
 /** From the limb's root to its pole or, without one, along the model's +Z. */
-function towardPole(rig: usize, pose: usize, goal: usize): v128 {
+function towardPole(rig: usize, pose: usize, frame: usize, goal: usize): v128 {
   const root = load<i32>(goal, L.GOAL_ROOT);
-  if (load<i32>(goal, L.EDIT_FLAGS) & L.FLAG_POLE) return toward(rig, pose, root, v128.load(goal, L.GOAL_POLE));
+  if (load<i32>(goal, L.EDIT_FLAGS) & L.FLAG_POLE) return toward(rig, pose, root, toFrame(frame, goal + L.GOAL_POLE));
   return lower(rig, pose, -1, parentOf(rig, root), f32x4(0, 0, 1, 0), false);
 }
 
 /** The root's rotation that takes the bent limb's end to the target, and its middle toward the pole. All are directions. */
-function findSwing(rig: usize, pose: usize, goal: usize, toEnd: v128, toTarget: v128, normal: v128): v128 {
+function findSwing(
+  rig: usize,
+  pose: usize,
+  frame: usize,
+  goal: usize,
+  toEnd: v128,
+  toTarget: v128,
+  normal: v128,
+): v128 {
   const swing = rotationBetween(toEnd, toTarget, normal);
   if (!(load<i32>(goal, L.EDIT_FLAGS) & L.FLAG_POLE)) return swing;
-  const toPole = across(towardPole(rig, pose, goal), toTarget);
+  const toPole = across(towardPole(rig, pose, frame, goal), toTarget);
   // The side that the middle is on, which the limb's plane tells even when it is straight.
   const bulge = unit(rotate(cross(toEnd, normal), swing));
   if (!isUnit(toPole) || !isUnit(bulge)) return swing;
   return multiplyQuaternions(unit(rotationBetween(bulge, toPole, toTarget)), swing);
 }
 
-export function solveTwoBone(rig: usize, pose: usize, goal: usize): void {
+export function solveTwoBone(rig: usize, pose: usize, frame: usize, goal: usize): void {
   const root = load<i32>(goal, L.GOAL_ROOT);
   const middle = load<i32>(goal, L.GOAL_MIDDLE);
   const aboveRoot = parentOf(rig, root);
   const aboveMiddle = parentOf(rig, middle);
 
   // In the space of the root's parent.
-  const toTarget = toward(rig, pose, root, v128.load(goal, L.GOAL_TARGET));
+  const toTarget = toward(rig, pose, root, toFrame(frame, goal + L.GOAL_TARGET));
   const upper = offsetFrom(rig, pose, root, middle);
   // In the space of the middle's parent.
   const lowerBone = offsetFrom(rig, pose, middle, load<i32>(goal, L.EDIT_SLOT));
@@ -83,7 +92,7 @@ export function solveTwoBone(rig: usize, pose: usize, goal: usize): void {
   // A limb goes on bending the way it is bent. A straight one puts its middle toward the pole, or the model's front.
   let inward = across(along, straight);
   if (!isUnit(inward)) {
-    const toPole = lower(rig, pose, aboveRoot, aboveMiddle, towardPole(rig, pose, goal), false);
+    const toPole = lower(rig, pose, aboveRoot, aboveMiddle, towardPole(rig, pose, frame, goal), false);
     inward = acrossOrAny(f32x4.neg(toPole), straight);
   }
 
@@ -98,6 +107,6 @@ export function solveTwoBone(rig: usize, pose: usize, goal: usize): void {
   const toEnd = unit(f32x4.add(upper, onCircle(lowerStraight, lowerSquare, cosine)));
   const wanted = unit(toTarget);
   if (!isUnit(toEnd) || !isUnit(wanted)) return;
-  const swing = findSwing(rig, pose, goal, toEnd, wanted, cross(upper, lowerSquare));
+  const swing = findSwing(rig, pose, frame, goal, toEnd, wanted, cross(upper, lowerSquare));
   turnBone(pose, root, limitRotation(swing, Mathf.PI, weight));
 }

@@ -1,0 +1,48 @@
+// An entity's world matrix as the kernel takes it: axes of floats, and an origin of doubles for a world of any size.
+import type { WorldState } from '../../components/world-state.js';
+import type { Kernel } from '../../src/kernel/kernel.js';
+import * as L from '../../src/kernel/layout.js';
+
+/** Writes the frame of an entity's socket, or else of its `Transform`, whose rotation may have any length. */
+export function writeFrame({ Transform, sockets, library }: WorldState, eid: number, address: number): void {
+  const { floats, doubles, words } = library.kernel;
+  const at = address >> 2;
+  const socket = sockets.get(eid);
+  if (socket) {
+    for (let i = 0; i < L.FRAME_BYTES >> 2; i++) words[at + i] = words[(socket.address >> 2) + i];
+    return;
+  }
+  const x = Transform.qx[eid];
+  const y = Transform.qy[eid];
+  const z = Transform.qz[eid];
+  const w = Transform.qw[eid];
+  const sx = Transform.sx[eid];
+  const sy = Transform.sy[eid];
+  const sz = Transform.sz[eid];
+  const factor = 2 / (x * x + y * y + z * z + w * w || 1);
+  floats[at] = (1 - factor * (y * y + z * z)) * sx;
+  floats[at + 1] = factor * (x * y + w * z) * sx;
+  floats[at + 2] = factor * (x * z - w * y) * sx;
+  floats[at + 4] = factor * (x * y - w * z) * sy;
+  floats[at + 5] = (1 - factor * (x * x + z * z)) * sy;
+  floats[at + 6] = factor * (y * z + w * x) * sy;
+  floats[at + 8] = factor * (x * z + w * y) * sz;
+  floats[at + 9] = factor * (y * z - w * x) * sz;
+  floats[at + 10] = (1 - factor * (x * x + y * y)) * sz;
+  const origin = (address + L.FRAME_ORIGIN) >> 3;
+  doubles[origin] = Transform.x[eid];
+  doubles[origin + 1] = Transform.y[eid];
+  doubles[origin + 2] = Transform.z[eid];
+}
+
+export function frameToMatrix({ floats, doubles }: Kernel, address: number, out: Float64Array): Float64Array {
+  for (let i = 0; i < 12; i++) out[i] = (i & 3) === 3 ? 0 : floats[(address >> 2) + i];
+  for (let i = 0; i < 3; i++) out[12 + i] = doubles[((address + L.FRAME_ORIGIN) >> 3) + i];
+  out[15] = 1;
+  return out;
+}
+
+export function matrixToFrame({ floats, doubles }: Kernel, address: number, matrix: Float64Array): void {
+  floats.set(matrix.subarray(0, 12), address >> 2);
+  doubles.set(matrix.subarray(12, 15), (address + L.FRAME_ORIGIN) >> 3);
+}
