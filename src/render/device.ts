@@ -4,30 +4,7 @@ import type { MaterialTexture } from '../asset/model-asset.js';
 import type { CustomShader } from './custom-shader.js';
 import type { PackedMesh } from './pack-mesh.js';
 
-/** Bit flags for the shader variant and pipeline state of one draw. */
-export const Feature = {
-  eightWeights: 1,
-  morphs: 2,
-  /** Fragments are discarded below an alpha cutoff. */
-  alphaTest: 4,
-  /** The fragment shader culls back faces, since mirrored instances or joints reverse the winding order. */
-  mirrors: 8,
-  /** Only depth is drawn, from the light. */
-  shadowPass: 16,
-  uvs: 32,
-  colors: 64,
-  blend: 128,
-  /** The rasteriser culls back faces. */
-  cull: 256,
-  keepDepth: 512,
-  /** A joint's index takes 16 bits, not 8. */
-  wideJoints: 1024,
-  /** Vertices are the corners of splats, whose colours include their material's colour and texture. */
-  splats: 2048,
-} as const;
-
-/** The features that change a shader's text: all but those that are only state. */
-export const SHADER_FEATURES = ~(Feature.blend | Feature.cull | Feature.keepDepth | Feature.wideJoints);
+export { Feature, SHADER_FEATURES } from './features.js';
 
 export const SAMPLES = 4;
 export const ANISOTROPY = 4;

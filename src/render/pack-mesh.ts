@@ -1,5 +1,5 @@
 import type { Mesh } from '../asset/model-asset.js';
-import { Feature } from './device.js';
+import { Feature } from './features.js';
 import { packMorphs } from './pack-morphs.js';
 import { NORMAL_ZERO, vertexLayout, type VertexLayout } from './vertex-layout.js';
 

@@ -1,4 +1,4 @@
-import { Feature } from './device.js';
+import { Feature } from './features.js';
 
 /** WebGPU's vertex formats, with the type of one component. */
 export const FORMATS = {
