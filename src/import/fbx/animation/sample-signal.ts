@@ -1,26 +1,19 @@
 import { type Allowance, Breakpoints } from './breakpoints.js';
-import type { Signal } from './signal.js';
-
-/** Whether `actual` is too far from what playback makes of two keys at `fraction` of the way between them. */
-export type Strays = (
-  from: readonly number[],
-  to: readonly number[],
-  fraction: number,
-  actual: readonly number[],
-) => boolean;
+import { KeyFitter } from './fit-key.js';
+import { type Key, SpanRefiner } from './refine-span.js';
+import type { SampledRange, Signal } from './signal.js';
+import type { Strays, Tolerance } from './tolerances.js';
 
 /** Keys for linear playback. Times count from the take's start, and differ even in 32 bits. */
 export interface Samples {
   readonly times: number[];
   readonly values: number[];
+  /** Whether the values are whole `ROTATION_STEPS`. */
+  readonly isRounded: boolean;
 }
 
-export interface SampledRange {
-  readonly start: number;
-  readonly stop: number;
-}
-
-const MAX_HALVINGS = 16;
+/** A channel with this many keys of its own is made smaller. With fewer, each key lies exactly on its curve. */
+const MIN_FITTED_KEYS = 256;
 /** A jump takes this many seconds, or late in a long take a few steps of a 32-bit time. */
 const MIN_GAP = 1e-6;
 const RELATIVE_GAP = 2 ** -22;
@@ -29,13 +22,21 @@ class Sampler implements Samples {
   readonly times: number[] = [];
   readonly values: number[] = [];
   private isCrowded = false;
+  private readonly refiner: SpanRefiner;
 
   constructor(
     private readonly signal: Signal,
     private readonly range: SampledRange,
     private readonly strays: Strays,
-    private readonly allowance: Allowance,
-  ) {}
+    allowance: Allowance,
+    private readonly fitter: KeyFitter | undefined,
+  ) {
+    this.refiner = new SpanRefiner(signal, strays, allowance, fitter);
+  }
+
+  get isRounded(): boolean {
+    return this.fitter?.rounds ?? false;
+  }
 
   sample({ times, jumps }: Breakpoints): void {
     const { signal, range } = this;
@@ -48,9 +49,14 @@ class Sampler implements Samples {
       // A jump needs the room just before its key, or it would come after.
       if (from && times[key + 1] - time <= 2 * gap && jumps.has(times[key + 1])) continue;
       const value = signal.at(time).slice();
+      this.fitter?.store(value);
       // A jump is kept clear of its key's time, so that playing at just that time gives the key despite rounding.
       const before = mayJump && time - 2 * gap > fromTime ? this.differing(time - 2 * gap, value) : undefined;
-      if (from) this.refine(fromTime, from, before ? time - 2 * gap : time, before ?? value, 0);
+      if (from)
+        this.refine(
+          { time: fromTime, value: from },
+          before ? { time: time - 2 * gap, value: before } : { time, value },
+        );
       if (before) this.addJump(time - 2 * gap, before, time - gap, value);
       this.add(time, value);
       const after = mayJump && time + 2 * gap < range.stop ? this.differing(time + 2 * gap, value) : undefined;
@@ -70,19 +76,8 @@ class Sampler implements Samples {
     return this.strays(value, value, 0, other) ? other.slice() : undefined;
   }
 
-  /** Halves a span until its line is close at both quarters, which shows an S-bend as well as an arch. */
-  private refine(start: number, from: readonly number[], end: number, to: readonly number[], depth: number): void {
-    const { signal, strays } = this;
-    const quarter = (end - start) / 4;
-    if (depth === MAX_HALVINGS || quarter < this.gapAt(end)) return;
-    if (!strays(from, to, 0.25, signal.at(start + quarter)) && !strays(from, to, 0.75, signal.at(end - quarter)))
-      return;
-    if (this.allowance.left-- <= 0) return;
-    const middle = (start + end) / 2;
-    const value = signal.at(middle).slice();
-    this.refine(start, from, middle, value, depth + 1);
-    this.add(middle, value);
-    this.refine(middle, value, end, to, depth + 1);
+  private refine(from: Key, to: Key): void {
+    for (const { time, value } of this.refiner.keysBetween(from, to, this.gapAt(to.time))) this.add(time, value);
   }
 
   private addJump(start: number, from: readonly number[], end: number, to: readonly number[]): void {
@@ -104,10 +99,11 @@ class Sampler implements Samples {
 }
 
 /** Samples at the curves' own keys, and between them only where playback would stray. */
-export function sampleSignal(signal: Signal, range: SampledRange, strays: Strays, allowance: Allowance): Samples {
+export function sampleSignal(signal: Signal, range: SampledRange, tolerance: Tolerance, allowance: Allowance): Samples {
   const breakpoints = new Breakpoints(range.start, range.stop, allowance);
   for (const curve of signal.curves) breakpoints.add(curve);
-  const sampler = new Sampler(signal, range, strays, allowance);
+  const fitter = breakpoints.times.length >= MIN_FITTED_KEYS ? new KeyFitter(tolerance) : undefined;
+  const sampler = new Sampler(signal, range, tolerance.strays, allowance, fitter);
   sampler.sample(breakpoints);
   return sampler;
 }

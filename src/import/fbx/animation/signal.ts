@@ -11,6 +11,12 @@ export interface Signal {
   at(time: number): readonly number[];
 }
 
+/** The part of the file's time that a take covers. */
+export interface SampledRange {
+  readonly start: number;
+  readonly stop: number;
+}
+
 /** Gives a property as it is at rest or in one take. `fallback` is its value where the file has none. */
 export type PropertyReader = (object: FbxObject, name: string, fallback: readonly number[]) => Signal;
 

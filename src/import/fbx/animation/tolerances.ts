@@ -1,7 +1,6 @@
 import { mat4, vec3 } from 'gl-matrix';
 import type { Bone, Path } from '../scene/build-rig.js';
-import type { SampledRange, Strays } from './sample-signal.js';
-import type { Signal } from './signal.js';
+import type { SampledRange, Signal } from './signal.js';
 
 /** How far one channel may move the model from its true pose, as a fraction of the model's size. */
 const PRECISION = 2.5e-4;
@@ -14,15 +13,32 @@ const SMALL_SCALE = 0.05;
 const ROUNDING = 1e-6;
 const TRAVEL_PROBES = 8;
 
+/** Whether `actual` is more than `slack` tolerances from what playback makes of two keys at `fraction` between them. */
+export type Strays = (
+  from: readonly number[],
+  to: readonly number[],
+  fraction: number,
+  actual: readonly number[],
+  slack?: number,
+) => boolean;
+
+/** How closely one channel must be followed. */
+export interface Tolerance {
+  readonly strays: Strays;
+  /** Only a rotation has it. */
+  readonly radians?: number;
+}
+
 /** For numbers that may be off by `absolute` and a fraction `relative` of themselves. */
-export function straysFromLine(absolute: number, relative = ROUNDING): Strays {
-  return (from, to, fraction, actual) => {
+export function lineTolerance(absolute: number, relative = ROUNDING): Tolerance {
+  const strays: Strays = (from, to, fraction, actual, slack = 1) => {
     for (let i = 0; i < actual.length; i++) {
       const error = Math.abs(from[i] + (to[i] - from[i]) * fraction - actual[i]);
-      if (error > absolute + relative * Math.abs(actual[i])) return true;
+      if (error > slack * (absolute + relative * Math.abs(actual[i]))) return true;
     }
     return false;
   };
+  return { strays };
 }
 
 const dot = (a: readonly number[], b: readonly number[]): number =>
@@ -30,9 +46,9 @@ const dot = (a: readonly number[], b: readonly number[]): number =>
 /** Above this dot product of two quaternions, lerp is as good as slerp. */
 const NEARLY_PARALLEL = 0.9995;
 
-function straysFromArc(radians: number): Strays {
-  const minCosineSquared = Math.cos(radians / 2) ** 2;
-  return (from, to, fraction, actual) => {
+function arcTolerance(radians: number): Tolerance {
+  const maxSineSquared = Math.sin(radians / 2) ** 2;
+  const strays: Strays = (from, to, fraction, actual, slack = 1) => {
     const cosine = dot(from, to);
     let fromWeight = 1 - fraction;
     let toWeight = cosine < 0 ? -fraction : fraction;
@@ -41,10 +57,12 @@ function straysFromArc(radians: number): Strays {
       fromWeight = Math.sin(fromWeight * angle);
       toWeight = Math.sin(toWeight * angle);
     }
-    const squaredLength = fromWeight * fromWeight + toWeight * toWeight + 2 * fromWeight * toWeight * cosine;
+    const squaredLength =
+      fromWeight ** 2 * dot(from, from) + toWeight ** 2 * dot(to, to) + 2 * fromWeight * toWeight * cosine;
     const scaledCosine = fromWeight * dot(from, actual) + toWeight * dot(to, actual);
-    return scaledCosine * scaledCosine < minCosineSquared * squaredLength;
+    return scaledCosine * scaledCosine < (1 - maxSineSquared * slack * slack) * squaredLength * dot(actual, actual);
   };
+  return { strays, radians };
 }
 
 const positionOf = (bone: Bone): vec3 => mat4.getTranslation([0, 0, 0], bone.world);
@@ -69,14 +87,14 @@ export function measureTolerances(
   bones: readonly Bone[],
   extents: ReadonlyMap<Bone, readonly vec3[]>,
   travels: ReadonlyMap<Bone, number>,
-): Map<Bone, Record<Path, Strays>> {
+): Map<Bone, Record<Path, Tolerance>> {
   const points = extents.size > 0 ? [...extents.values()].flat() : bones.map(positionOf);
   const low = points.reduce((least, point) => vec3.min(least, least, point), [Infinity, Infinity, Infinity]);
   const high = points.reduce((most, point) => vec3.max(most, most, point), [-Infinity, -Infinity, -Infinity]);
   const distance = PRECISION * (vec3.distance(low, high) || 1);
 
   const radii = new Map<Bone, number>();
-  const tolerances = new Map<Bone, Record<Path, Strays>>();
+  const tolerances = new Map<Bone, Record<Path, Tolerance>>();
   for (const bone of bones.toReversed()) {
     const { parent } = bone;
     const position = positionOf(bone);
@@ -89,9 +107,9 @@ export function measureTolerances(
     }
     const maxRadians = Math.max(MIN_ANGLE, Math.min(MAX_ANGLE, distance / radius));
     tolerances.set(bone, {
-      translation: straysFromLine(distance / (parentScale || 1)),
-      rotation: straysFromArc(maxRadians),
-      scale: straysFromLine(
+      translation: lineTolerance(distance / (parentScale || 1)),
+      rotation: arcTolerance(maxRadians),
+      scale: lineTolerance(
         maxRadians * SMALL_SCALE * Math.min(1, vec3.length(bone.node.getScale()) || 1),
         maxRadians / 2,
       ),

@@ -6,13 +6,14 @@ import type { Output } from '../output.js';
 import { type Bone, type Path, PATHS } from '../scene/build-rig.js';
 import type { FbxObject } from '../scene/fbx-object.js';
 import type { Allowance } from './breakpoints.js';
+import { ROTATION_STEPS } from './fit-key.js';
 import { inTake } from './layers.js';
 import type { Take } from './read-takes.js';
-import { type SampledRange, type Strays, sampleSignal } from './sample-signal.js';
-import { atRest, type PropertyReader, type Signal } from './signal.js';
-import { measureTolerances, measureTravel, straysFromLine } from './tolerances.js';
+import { sampleSignal } from './sample-signal.js';
+import { atRest, type PropertyReader, type SampledRange, type Signal } from './signal.js';
+import { lineTolerance, measureTolerances, measureTravel, type Tolerance } from './tolerances.js';
 
-const WEIGHT_TOLERANCE = straysFromLine(5e-4);
+const WEIGHT_TOLERANCE = lineTolerance(5e-4);
 /** Keys that sampling may add to any file, besides one for each of its bytes. */
 const SPARE_KEYS = 2 ** 17;
 
@@ -100,8 +101,8 @@ export class ClipWriter {
       const still = signal.curves.length > 0 ? undefined : `${path} ${signal.at(0).join()}`;
       let sampler = still === undefined ? undefined : stillSamplers.get(still);
       if (!sampler) {
-        const strays = path === 'weights' ? undefined : tolerances.get(bone)?.[path];
-        sampler = this.createSampler(channel, strays ?? WEIGHT_TOLERANCE, take, range);
+        const tolerance = path === 'weights' ? undefined : tolerances.get(bone)?.[path];
+        sampler = this.createSampler(channel, tolerance ?? WEIGHT_TOLERANCE, take, range);
         animation.addSampler(sampler);
         if (still !== undefined) stillSamplers.set(still, sampler);
       }
@@ -140,13 +141,21 @@ export class ClipWriter {
     return channels;
   }
 
-  private createSampler({ path, signal }: Channel, strays: Strays, take: Take, range: SampledRange): AnimationSampler {
+  private createSampler(
+    { path, signal }: Channel,
+    tolerance: Tolerance,
+    take: Take,
+    range: SampledRange,
+  ): AnimationSampler {
     const { output } = this;
-    const { times, values } = sampleSignal(signal, range, strays, this.allowance);
+    const { times, values, isRounded } = sampleSignal(signal, range, tolerance, this.allowance);
     if (path === 'rotation') alignRotations(values);
     const type = path === 'weights' ? 'SCALAR' : path === 'rotation' ? 'VEC4' : 'VEC3';
     const sampler = output.document.createAnimationSampler().setInput(this.inputFor(times, take));
-    return sampler.setOutput(output.accessor(type, new Float32Array(values), take.record));
+    const array = isRounded
+      ? new Int16Array(values.map((value) => Math.round(value * ROTATION_STEPS)))
+      : new Float32Array(values);
+    return sampler.setOutput(output.accessor(type, array, take.record).setNormalized(isRounded));
   }
 
   private inputFor(times: number[], take: Take): Accessor {
