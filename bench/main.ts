@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { benchBones } from './bones.js';
 import { benchAntialiased, benchBrowser, benchFirstUse, benchRaster } from './browser.js';
+import { benchClips } from './clips.js';
 import { benchFeatures } from './features.js';
 import { benchMemory } from './memory.js';
 import { benchSize } from './size.js';
@@ -15,6 +16,7 @@ const PARTS: Record<string, (subject: Subject) => Promise<void>> = {
   features: benchFeatures,
   bones: benchBones,
   memory: benchMemory,
+  clips: benchClips,
   browser: benchBrowser,
   raster: benchRaster,
   antialiased: benchAntialiased,

@@ -1,5 +1,5 @@
 import { createWorld, query, removeEntity } from 'bitecs';
-import { type Clip, getComponents, getMemoryUse, play, spawnModel, updateAnimation } from 'ossature';
+import { getComponents, getMemoryUse, updateAnimation } from 'ossature';
 import { settledMemory } from './heap.js';
 import { median, WARM_UP_MILLISECONDS } from './measure.js';
 import { spawnCrowd } from './ossature-crowd.js';
@@ -82,34 +82,7 @@ async function benchChurn({ asset, clips }: Subject): Promise<void> {
   printTable(`Spawning and removing, ${figure(COUNT)} alive at a time`, rows);
 }
 
-function sourceBytes({ channels }: Clip): number {
-  const arrays = new Set(channels.flatMap(({ times, values }) => [times, values]));
-  return [...arrays].reduce((bytes, array) => bytes + array.byteLength, 0);
-}
-
-function benchClips({ asset, clips }: Subject): void {
-  const world = createWorld();
-  const eid = spawnModel(world, asset);
-  const compiled = asset.clips.map((clip) => {
-    const before = getMemoryUse(world).used;
-    play(world, eid, clip);
-    return getMemoryUse(world).used - before;
-  });
-  const source = asset.clips.map(sourceBytes);
-  const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
-  const row = (name: string, ...bytes: number[]): string[] => [
-    name,
-    ...bytes.map((each) => figure(each / 1000, ' kB')),
-  ];
-  printTable('Clip memory, taken when a clip is first played', [
-    ['clip', 'compiled', "the source's keys"],
-    ...clips.map(({ name, index }) => row(name, compiled[index], source[index])),
-    row(`all ${asset.clips.length}`, sum(compiled), sum(source)),
-  ]);
-}
-
 export async function benchMemory(subject: Subject): Promise<void> {
   await benchSpawn(subject);
   await benchChurn(subject);
-  benchClips(subject);
 }
