@@ -73,8 +73,10 @@ function writePoses(state: WorldState, model: LoadedModel, batch: GrowingBatch, 
       floats[at + Instance.mix] = 0;
       continue;
     }
-    const { bakedAt, bakeRate, lastBakedFrame } = clips[clipIds[row]];
+    const clip = clips[clipIds[row]];
+    const { bakedAt, bakeRate, lastBakedFrame } = clip;
     const position = (time[row] < sampleEnd[row] ? time[row] : sampleEnd[row]) * bakeRate;
+    if (clip.isPartlyBaked) clip.showFrame(position | 0);
     const second = secondBakedRow[entities[index]];
     if (second === NO_ROW && Math.abs(rate[row] * speed[entities[index]]) * bakeRate >= bakedPoseRate) {
       words[at + Instance.pose] = bakedAt + ((position + 0.5) | 0) * texels;
@@ -87,6 +89,7 @@ function writePoses(state: WorldState, model: LoadedModel, batch: GrowingBatch, 
     } else {
       const other = clips[clipIds[second]];
       const otherPosition = (time[second] < sampleEnd[second] ? time[second] : sampleEnd[second]) * other.bakeRate;
+      if (other.isPartlyBaked) other.showFrame(otherPosition | 0);
       words[at + Instance.pose] = bakedAt + ((position + 0.5) | 0) * texels;
       words[at + Instance.secondPose] = other.bakedAt + ((otherPosition + 0.5) | 0) * texels;
       floats[at + Instance.mix] = normalisedWeight[second] / (normalisedWeight[row] + normalisedWeight[second]);

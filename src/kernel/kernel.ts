@@ -8,6 +8,8 @@ const MAX_PAGES = 32768;
 const FIRST_HEAP_BYTES = 2 * PAGE_BYTES;
 /** The kernel's own statics, which also keeps 0 free to mean "none". */
 const RESERVED_BYTES = 1024;
+/** The least free room that the heap has after the palette has grown, as a fraction of the palette. */
+const HEAP_ROOM = 1 / 8;
 const CACHE_LINE = 64;
 
 export const TEXEL_BYTES = 16;
@@ -91,23 +93,30 @@ export class Kernel {
   }
 
   private reserveHeap(top: number): void {
-    const from = this.paletteAddress;
-    if (top <= from) return;
-    const paletteBytes = this.rowVersions.length * ROW_BYTES;
-    const to = Math.ceil((top * 1.25) / PAGE_BYTES) * PAGE_BYTES;
-    this.reserveBytes(to + paletteBytes);
-    new Uint8Array(this.buffer).copyWithin(to, from, from + paletteBytes);
-    this.paletteAddress = to;
-    this.refreshViews();
+    if (top > this.paletteAddress) this.placePalette(top * 1.25, this.rowVersions.length);
   }
 
   private reservePalette(top: number): void {
     if (top <= this.rowVersions.length * PALETTE_WIDTH) return;
-    const rows = Math.ceil((top * 1.25) / PALETTE_WIDTH);
-    this.reserveBytes(this.paletteAddress + rows * ROW_BYTES);
-    const rowVersions = new Float64Array(rows);
-    rowVersions.set(this.rowVersions);
-    this.rowVersions = rowVersions;
+    this.placePalette(this.heap.top, Math.ceil((top * 1.25) / PALETTE_WIDTH));
+  }
+
+  /**
+   * Gives the palette so many rows, beyond `heapBytes`. A large one takes long to move, so the heap is left room in
+   * proportion to it: a crowd pays for the move as it grows, and not in the frame that compiles a clip.
+   */
+  private placePalette(heapBytes: number, rows: number): void {
+    const from = this.paletteAddress;
+    const room = rows * ROW_BYTES * HEAP_ROOM;
+    const to = heapBytes + room <= from ? from : Math.ceil((heapBytes + 2 * room) / PAGE_BYTES) * PAGE_BYTES;
+    this.reserveBytes(to + rows * ROW_BYTES);
+    if (to > from) new Uint8Array(this.buffer).copyWithin(to, from, from + this.rowVersions.length * ROW_BYTES);
+    this.paletteAddress = to;
+    if (rows > this.rowVersions.length) {
+      const rowVersions = new Float64Array(rows);
+      rowVersions.set(this.rowVersions);
+      this.rowVersions = rowVersions;
+    }
     this.refreshViews();
   }
 

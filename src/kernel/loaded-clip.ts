@@ -1,11 +1,12 @@
 import type { Clip } from '../asset/clip.js';
 import type { MotionSource } from '../asset/root-motion.js';
 import { keyTimesOf } from '../asset/timeline/clip-summary.js';
+import { BakedFrames } from './baked-frames.js';
 import { type Allocation, type BoneChain, filterClip } from './bone-chain.js';
 import type { MotionCurve } from './clips/segment-tree.js';
 import { type ClipModel, type CompiledClip, compileClip } from './compile-clip.js';
 import type { JobQueue } from './job-queue.js';
-import { type Kernel, TEXEL_BYTES } from './kernel.js';
+import type { Kernel } from './kernel.js';
 import * as L from './layout.js';
 import { fillPose } from './pack-clip.js';
 import type { BlockPool } from './range-allocator.js';
@@ -26,7 +27,7 @@ export interface ClipLibrary {
 }
 
 /** The model that a clip was compiled for. */
-interface ClipOwner extends ClipModel {
+export interface ClipOwner extends ClipModel {
   readonly library: ClipLibrary;
   readonly poses: BlockPool;
 }
@@ -45,6 +46,8 @@ export class LoadedClip {
   readonly lastBakedFrame: number;
   /** The palette texel of its first baked frame, which the others follow, or -1 until it is baked. */
   bakedAt = -1;
+  isPartlyBaked = false;
+  private baked: BakedFrames | undefined = undefined;
   private readonly compiled: CompiledClip;
   private knownKeyTimes: Float64Array | undefined = undefined;
   private pose = 0;
@@ -99,24 +102,21 @@ export class LoadedClip {
     library.kernel.words[(state + L.STATE_IS_READY) >> 2] = 0;
   }
 
-  /** Queues the posing of its baked frames, unless it has them. Returns false if it is too long to bake. */
+  /** Gives it baked frames, unless it has them. Returns false if it is too long to bake. */
   bake(): boolean {
-    if (this.bakedAt >= 0) return true;
+    if (this.baked) return true;
     const { rig, library } = this.model;
-    if (this.lastBakedFrame > 0 && this.bakedTexels > MAX_BAKED_TEXELS) return false;
-    this.bakedAt = library.kernel.palette.allocate(this.bakedTexels);
-    for (let frame = 0; frame <= this.lastBakedFrame; frame++) {
-      const target = (this.bakedAt + frame * rig.texels) * TEXEL_BYTES;
-      library.jobs.addSample(
-        rig.address,
-        L.OUTPUT_PALETTE,
-        target,
-        this.address,
-        frame > 0 ? frame / this.bakeRate : 0,
-      );
-    }
-    library.kernel.touchPalette(this.bakedAt, this.bakedTexels);
+    if (this.lastBakedFrame > 0 && (this.lastBakedFrame + 1) * rig.texels > MAX_BAKED_TEXELS) return false;
+    this.baked = new BakedFrames(library, rig, this);
+    this.bakedAt = this.baked.start;
+    this.isPartlyBaked = this.baked.missing > 0;
     return true;
+  }
+
+  /** While it `isPartlyBaked`, call this before drawing a frame or the next. */
+  showFrame(frame: number): void {
+    this.baked?.show(frame);
+    this.isPartlyBaked = this.baked?.missing !== 0;
   }
 
   /** The address of its pose at time 0. The first call runs a job, so none may be open. */
@@ -138,15 +138,11 @@ export class LoadedClip {
   dispose(): void {
     const { poses, library } = this.model;
     for (const part of this.filtered) if (part) library.kernel.heap.free(part.address, part.byteLength);
-    if (this.bakedAt >= 0) library.kernel.palette.free(this.bakedAt, this.bakedTexels);
+    this.baked?.dispose();
     if (this.startPose) poses.giveBack(this.startPose);
     this.releasePose();
     this.compiled.segments?.dispose();
     library.kernel.heap.free(this.address, this.compiled.packed.byteLength);
     library.clips[this.id] = undefined;
-  }
-
-  private get bakedTexels(): number {
-    return (this.lastBakedFrame + 1) * this.model.rig.texels;
   }
 }

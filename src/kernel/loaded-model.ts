@@ -4,6 +4,7 @@ import type { ModelAsset } from '../asset/model-asset.js';
 import type { MotionSource } from '../asset/root-motion.js';
 import { type BoneChain, loadChain } from './bone-chain.js';
 import { RadiusMeter } from './bounding-radius.js';
+import { warmUp } from './clips/warm-up.js';
 import { variantOf } from './compile-clip.js';
 import { type ClipLibrary, LoadedClip } from './loaded-clip.js';
 import { poseOffsetOf } from './pack-clip.js';
@@ -51,6 +52,7 @@ export class LoadedModel {
     try {
       this.defaultParts = this.partSets.acquire(asset.parts.map(({ visible }) => +visible));
       this.rest = this.loadClip(REST_CLIP);
+      warmUp(this, freeIndexOf(library.clips));
     } catch (error) {
       this.dispose();
       throw error;
