@@ -58,11 +58,30 @@ function layout(firstLocation: number, instanced: boolean, formats: Formats): Ve
 /** The 10-bit value of a normal's component that stands for 0. Twice this stands for 1, and 0 for -1. */
 export const NORMAL_ZERO = 511;
 
+/** The byte of a splat's `gradient` that stands for a slope of 0. */
+export const FLAT_SLOPE = 128;
+
+/** A corner of a splat. The attributes that it shares with a mesh's vertex place the splat's centre. */
+const SPLAT_LAYOUT = layout(0, false, {
+  position: 'float32x3',
+  /** The corner's x and y in the polygon, from -2 to 2, and the splat's openness. */
+  normal: 'unorm10-10-10-2',
+  uv: 'float32x2',
+  /** Four times RGBA8: the colour's slope along each axis, and its value at the centre. */
+  gradient: 'uint32x4',
+  joints: 'uint16x4',
+  weights: 'unorm16x4',
+  /** The ellipsoid's axes. Their w are the splat's `facing`. */
+  axis0: 'float32x4',
+  axis1: 'float32x4',
+  axis2: 'float32x4',
+});
+
 /** A vertex with these `Feature` bits: 28 bytes, and what its mesh has beside. */
 export function vertexLayout(features: number): VertexLayout {
+  if (features & Feature.splats) return SPLAT_LAYOUT;
   const only = (feature: number, format: AttributeFormat): Formats[string] => (features & feature ? format : undefined);
   const joints = only(Feature.wideJoints, 'uint16x4') ?? 'uint8x4';
-  const axes: Formats = { axis0: 'float32x3', axis1: 'float32x3', axis2: 'float32x3' };
   return layout(0, false, {
     position: 'float32x3',
     /** w is 1 if the vertex rests mirrored. */
@@ -73,7 +92,6 @@ export function vertexLayout(features: number): VertexLayout {
     joints,
     /** Of the second to fourth joint. The first has what the others leave. w is the vertex's part, over 65535. */
     weights: 'unorm16x4',
-    ...(features & Feature.splats ? axes : {}),
     moreJoints: only(Feature.eightWeights, joints),
     moreWeights: only(Feature.eightWeights, 'unorm16x4'),
     /** The vertex's first texel and its mask, from `PackedMorphs`. */

@@ -1,6 +1,7 @@
 import type { CustomShader } from '../custom-shader.js';
 import { declareBlock, HEADER, MATERIAL } from './glsl-common.js';
 import { declareVaryings } from './glsl-vertex.js';
+import { GLSL_SPLAT_COLOR } from './splat.js';
 import { customCode, when, type Variant } from './variant.js';
 
 /**
@@ -109,7 +110,7 @@ void main() {
   surface.color = v_color;
   surface.emissive = material.emissive.rgb;
   surface.values = ${when(shader, 'v_values', 'vec4(0.0)')};
-  ${when(!variant.splats, 'if (material.options.y == 1.0) surface.color *= texture(colorMap, v_uv);')}
+  ${when(variant.splats, GLSL_SPLAT_COLOR, 'if (material.options.y == 1.0) surface.color *= texture(colorMap, v_uv);')}
   if (material.emissive.w == 1.0) surface.emissive *= texture(emissiveMap, v_uv).rgb;
   ${when(shader, 'ossatureSurface = surface;')}
 

@@ -94,11 +94,11 @@ void main() {
   v_winding = a_normal.w > 0.5 ? -hand : hand;
   normal = normal * cofactors;
   v_normal = normal * hand * inversesqrt(max(dot(normal, normal), 1e-36));
-  ${when(variant.splats, glslSplat(variant))}
 
   v_uv = ${when(variant.uvs, 'a_uv', 'vec2(0.0)')};
   v_color = ${when(!variant.splats, 'material.color * ')}vec4(${decodeSrgb('a_tint.rgb', 'vec3')}, 1.0);
   ${when(variant.colors, 'v_color *= a_color * vec4(a_color.rgb, 1.0);')}
+  ${when(variant.splats, glslSplat(variant))}
   v_opacity = a_tint.a;
   ${when(variant.shader, 'v_meshPosition = a_position; v_values = a_values;')}
   gl_Position = frame.${when(variant.shadowPass, 'shadowViewProjection', 'viewProjection')} * vec4(v_position, 1.0);

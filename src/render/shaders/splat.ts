@@ -1,6 +1,7 @@
 // Turns a splat's vertex, which lies at its centre, into a corner of its polygon. The axes take a unit sphere to the
 // splat's ellipsoid. On that sphere the polygon is square to the viewer, so it lies where the ellipsoid's outline does.
-// The vertex's normal holds its corner's place in the polygon, and the splat's openness.
+// Its normals are those of the ellipsoid for a ball, and the surface's mean normal for a flat patch.
+import { FLAT_SLOPE } from '../vertex-layout.js';
 import { when, type Variant } from './variant.js';
 
 /**
@@ -11,6 +12,10 @@ const LIFT = { open: 0.6, covered: -0.6, shadow: -0.5 };
 /** The height of the corners' normals over the polygon. With it, a polygon takes as much light as the sphere. */
 const DOME = 0.62;
 
+/** A splat's colour is interpolated as the square root of linear light. */
+export const GLSL_SPLAT_COLOR = /* glsl */ `surface.color.rgb *= clamp(v_color.rgb, 0.0, 1.0);`;
+export const WGSL_SPLAT_COLOR = /* wgsl */ `surface.color *= vec4f(saturate(in.color.rgb), 1.0);`;
+
 function liftOf({ shadowPass }: Variant, openness: string): string {
   return shadowPass ? `${LIFT.shadow}` : `mix(${LIFT.covered}, ${LIFT.open}, ${openness})`;
 }
@@ -19,7 +24,7 @@ export function glslSplat(variant: Variant): string {
   const toCamera = 'frame.eye.w == 1.0 ? frame.eye.xyz - v_position : -frame.forward.xyz';
   return /* glsl */ `
   vec3 toViewer = normalize(${when(variant.shadowPass, 'frame.toKey.xyz', toCamera)});
-  mat3 axes = mat3(a_axis0 * linear, a_axis1 * linear, a_axis2 * linear);
+  mat3 axes = mat3(a_axis0.xyz * linear, a_axis1.xyz * linear, a_axis2.xyz * linear);
   vec3 extent = abs(axes[0]) + abs(axes[1]) + abs(axes[2]);
   mat3 unit = axes / max(extent.x + extent.y + extent.z, 1e-30);
   mat3 toNormal = mat3(cross(unit[1], unit[2]), cross(unit[2], unit[0]), cross(unit[0], unit[1]));
@@ -29,15 +34,23 @@ export function glslSplat(variant: Variant): string {
   vec2 corner = a_normal.xy * 4.0 - 2.0;
   vec3 onSphere = cross(across, pole) * corner.x + across * (corner.y * side);
   v_position += axes * (onSphere + pole * ${liftOf(variant, 'a_normal.z')});
-  v_normal = toNormal * (onSphere + pole * ${DOME}) * (side / max(length(toNormal * pole), 1e-12));
-  v_winding = 1.0;`;
+  vec3 onDome = onSphere + pole * ${DOME};
+  vec3 facing = vec3(a_axis0.w, a_axis1.w, a_axis2.w);
+  vec3 patchNormal = toNormal * facing * (dot(facing, pole) < 0.0 ? -1.0 : 1.0);
+  vec3 domeNormal = toNormal * onDome / max(length(toNormal * pole), 1e-12);
+  v_normal = mix(domeNormal, patchNormal / max(length(patchNormal), 1e-12), dot(facing, facing)) * side;
+  v_winding = 1.0;
+  uvec4 bytes = a_gradient;
+  vec3 color = vec4(onDome, 1.0) * mat3x4(bytes & 255u, (bytes >> 8) & 255u, (bytes >> 16) & 255u);
+  color -= dot(onDome, vec3(${FLAT_SLOPE}.0));
+  v_color = vec4(sqrt(v_color.rgb) * color, bytes.w >> 24) / 255.0;`;
 }
 
 export function wgslSplat(variant: Variant): string {
   const toCamera = 'select(-frame.forward.xyz, frame.eye.xyz - out.position, frame.eye.w == 1.0)';
   return /* wgsl */ `
   let toViewer = normalize(${when(variant.shadowPass, 'frame.toKey.xyz', toCamera)});
-  let axes = mat3x3f(in.axis0 * rows, in.axis1 * rows, in.axis2 * rows);
+  let axes = mat3x3f(in.axis0.xyz * rows, in.axis1.xyz * rows, in.axis2.xyz * rows);
   let extent = abs(axes[0]) + abs(axes[1]) + abs(axes[2]);
   let unit = axes * (1.0 / max(extent.x + extent.y + extent.z, 1e-30));
   let toNormal = mat3x3f(cross(unit[1], unit[2]), cross(unit[2], unit[0]), cross(unit[0], unit[1]));
@@ -47,6 +60,15 @@ export function wgslSplat(variant: Variant): string {
   let corner = in.normal.xy * 4.0 - 2.0;
   let onSphere = cross(across, pole) * corner.x + across * (corner.y * side);
   out.position += axes * (onSphere + pole * ${liftOf(variant, 'in.normal.z')});
-  out.normal = toNormal * (onSphere + pole * ${DOME}) * (side / max(length(toNormal * pole), 1e-12));
-  out.winding = 1.0;`;
+  let onDome = onSphere + pole * ${DOME};
+  let facing = vec3f(in.axis0.w, in.axis1.w, in.axis2.w);
+  let patchNormal = toNormal * facing * select(1.0, -1.0, dot(facing, pole) < 0.0);
+  let domeNormal = toNormal * onDome / max(length(toNormal * pole), 1e-12);
+  out.normal = mix(domeNormal, patchNormal / max(length(patchNormal), 1e-12), dot(facing, facing)) * side;
+  out.winding = 1.0;
+  let bytes = in.gradient;
+  let low = vec4u(255u);
+  let gradient = mat3x4f(vec4f(bytes & low), vec4f((bytes >> vec4u(8u)) & low), vec4f((bytes >> vec4u(16u)) & low));
+  let color = vec4f(onDome, 1.0) * gradient - dot(onDome, vec3f(${FLAT_SLOPE}.0));
+  out.color = vec4f(sqrt(out.color.rgb) * color, f32(bytes.w >> 24u)) / 255.0;`;
 }

@@ -1,4 +1,5 @@
 import type { CustomShader } from '../custom-shader.js';
+import { WGSL_SPLAT_COLOR } from './splat.js';
 import { when, type Variant } from './variant.js';
 import { declareStruct } from './wgsl-common.js';
 
@@ -95,7 +96,7 @@ ${LIGHTING}
   surface.color = in.color;
   surface.emissive = material.emissive.rgb;
   ${when(shader, 'surface.meshPosition = in.meshPosition; surface.values = in.values;')}
-  ${when(!variant.splats, 'if (material.options.y == 1.0) { surface.color *= textureSample(colorMap, colorSampler, in.uv); }')}
+  ${when(variant.splats, WGSL_SPLAT_COLOR, 'if (material.options.y == 1.0) { surface.color *= textureSample(colorMap, colorSampler, in.uv); }')}
   if (material.emissive.w == 1.0) { surface.emissive *= textureSample(emissiveMap, emissiveSampler, in.uv).rgb; }
 
   let shaded = ${shader ? 'shade(surface)' : when(shadowPass, 'surface.color', 'shadeMaterial(surface)')};

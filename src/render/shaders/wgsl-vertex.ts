@@ -91,11 +91,11 @@ fn blendJoints(pose: vec4u, joints: vec4u, weights: vec4f) -> mat3x4f {
   out.winding = select(hand, -hand, in.normal.w > 0.5);
   normal = normal * cofactors;
   out.normal = normal * hand * inverseSqrt(max(dot(normal, normal), 1e-36));
-  ${when(variant.splats, wgslSplat(variant))}
 
   ${when(variant.uvs, 'out.uv = in.uv;')}
   out.color = ${when(!variant.splats, 'material.color * ')}vec4f(${decodeSrgb('in.tint.rgb', 'vec3f')}, 1.0);
   ${when(variant.colors, 'out.color *= in.color * vec4f(in.color.rgb, 1.0);')}
+  ${when(variant.splats, wgslSplat(variant))}
   out.opacity = in.tint.a;
   ${when(variant.shader, 'out.meshPosition = in.position; out.values = in.values;')}
   out.clip = frame.${when(variant.shadowPass, 'shadowViewProjection', 'viewProjection')} * vec4f(out.position, 1.0);

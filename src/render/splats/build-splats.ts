@@ -3,6 +3,7 @@ import type { Material, ModelAsset } from '../../asset/model-asset.js';
 import { largestScale } from '../../asset/rest-matrices.js';
 import { clusterSamples, type Cluster } from './cluster-samples.js';
 import { measureExposure } from './exposure.js';
+import { AREA, fitCoverage } from './fit-coverage.js';
 import { fitSplat, type Splat } from './fit-splat.js';
 import { poseSurface, type PosedSurface } from './posed-surface.js';
 import { sampleSurface, type Sample } from './sample-surface.js';
@@ -13,6 +14,8 @@ export interface SplatLevel {
   readonly splats: readonly Splat[];
   /** Of each splat's polygon. */
   readonly corners: number;
+  /** Of that polygon, where the ellipsoid's outline has the area π. */
+  readonly area: number;
   /** How far it strays from the full model, as a fraction of the model's size. */
   readonly error: number;
 }
@@ -88,7 +91,8 @@ export function* buildSplats(
   const [all, sampleArea] = yield* sampleSurface(surface);
   const samples = yield* paint(all, materials, thumbnails);
   if (samples.length === 0) return [];
-  yield* measureExposure(surface, samples, materials);
+  const outlines = yield* measureExposure(surface, samples, materials);
+  const isOpaque = materials.every(({ alphaMode }) => alphaMode === 'opaque');
   const morphError = yield* measureMorphs(surface);
 
   const counts = SPLAT_LEVELS.map(({ count }) => count).reverse();
@@ -103,7 +107,8 @@ export function* buildSplats(
       splats.push(splat);
     }
     const error = Math.hypot(measureRadius(clustersByLevel[index]) * ERROR_PER_RADIUS[corners], morphError);
-    levels.push({ splats, corners, error: error / asset.size });
+    const area = isOpaque ? yield* fitCoverage(splats, corners, outlines) : AREA.usual;
+    levels.push({ splats, corners, area, error: error / asset.size });
   }
   return levels;
 }

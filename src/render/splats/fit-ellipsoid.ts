@@ -1,6 +1,12 @@
 import { vec3, type mat3 } from 'gl-matrix';
 import type { Sample } from './sample-surface.js';
 
+/** What a unit sphere becomes when its x, y and z turn into `axes`, the longest of which comes first. */
+export interface Ellipsoid {
+  readonly centre: vec3;
+  readonly axes: readonly vec3[];
+}
+
 const SAMPLES_PER_STEP = 128;
 const POWER_ITERATIONS = 8;
 /** Splats overlap, and so need a little more area than their surface shows. */
@@ -10,12 +16,12 @@ const OUTLINE_SLACK = 1.1;
 function factor(covariance: mat3): vec3[] {
   return [0, 1, 2].map(() => {
     const widest = [0, 1, 2].reduce((best, i) => (covariance[i * 4] > covariance[best * 4] ? i : best));
-    const direction = vec3.create();
+    const direction = new Float64Array(3);
     direction[widest] = 1;
     for (let i = 0; i < POWER_ITERATIONS; i++) {
       vec3.normalize(direction, vec3.transformMat3(direction, direction, covariance));
     }
-    const axis = vec3.transformMat3(vec3.create(), direction, covariance);
+    const axis = vec3.transformMat3(new Float64Array(3), direction, covariance);
     vec3.scale(axis, axis, 1 / Math.sqrt(Math.max(vec3.dot(axis, direction), Number.MIN_VALUE)));
     for (let i = 0; i < 9; i++) covariance[i] -= axis[i % 3] * axis[Math.floor(i / 3)];
     return axis;
@@ -30,8 +36,8 @@ function limitOutline(axes: vec3[], area: number): void {
   axes.forEach((axis, index) => vec3.scale(axis, axis, ratio ** (index === 0 ? 0.2 : 0.8)));
 }
 
-/** The centre and semi-axes of the ellipsoid that is spread like the samples, the longest axis first. */
-export function* fitEllipsoid(samples: readonly Sample[], sampleArea: number): Generator<void, [vec3, vec3[]]> {
+/** The ellipsoid whose surface is spread like the samples. */
+export function* fitEllipsoid(samples: readonly Sample[], sampleArea: number): Generator<void, Ellipsoid> {
   const mean = [0, 0, 0];
   const offset = [0, 0, 0];
   const facing = [0, 0, 0];
@@ -49,5 +55,5 @@ export function* fitEllipsoid(samples: readonly Sample[], sampleArea: number): G
   const axes = factor(covariance).map((axis) => vec3.scale(axis, axis, Math.sqrt(3)));
   // By Cauchy's formula a closed surface shows a quarter of its area on average, and a flat patch half.
   limitOutline(axes, ((samples.length + vec3.length(facing)) * sampleArea) / 4);
-  return [mean, axes];
+  return { centre: mean, axes };
 }

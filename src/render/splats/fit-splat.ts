@@ -1,30 +1,30 @@
-import { mat3, mat4, vec3, vec4 } from 'gl-matrix';
+import { mat3, mat4, vec3 } from 'gl-matrix';
 import type { ModelAsset } from '../../asset/model-asset.js';
 import type { Cluster } from './cluster-samples.js';
-import { fitEllipsoid } from './fit-ellipsoid.js';
+import { fitColors } from './fit-colors.js';
+import { fitEllipsoid, type Ellipsoid } from './fit-ellipsoid.js';
 import type { PosedSurface } from './posed-surface.js';
 import type { Sample } from './sample-surface.js';
 
-/** An ellipsoid of one colour that is skinned like a vertex, and drawn as a polygon that faces the viewer. */
+/** An ellipsoid that is skinned like a vertex, and drawn as a polygon that faces the viewer. */
 export interface Splat {
   /** The mesh whose material shades it. */
   readonly mesh: number;
   readonly part: number;
   /** In the space of its joints' vertices. */
-  readonly centre: vec3;
-  /** Conjugate semi-axes in the same space, the longest first. */
-  readonly axes: readonly vec3[];
+  readonly bound: Ellipsoid;
+  /** In model space, in the pose that it was fitted in. */
+  readonly posed: Ellipsoid;
   /** Up to four, the heaviest first. */
   readonly joints: readonly number[];
   readonly weights: readonly number[];
   readonly uv: readonly number[];
   /** From 0 if other parts cover it to 1 if it lies in the open. */
   readonly openness: number;
-  /**
-   * Each mesh's term of its colour, to be multiplied by that mesh's material. Red, green and blue are square roots of
-   * linear light: a picture is antialiased in sRGB, so a linear mean would be paler than the mesh that it replaces.
-   */
-  readonly colors: ReadonlyMap<number, vec4>;
+  /** The mean of its surface's normals, on the unit sphere. Its length is 1 for a flat patch and 0 for a ball. */
+  readonly facing: vec3;
+  /** See `fitColors`. */
+  readonly colors: ReadonlyMap<number, mat4>;
 }
 
 /** Joints with less than this of the heaviest one's weight are dropped, which saves their texture fetches. */
@@ -65,32 +65,34 @@ function* findJoints({ meshes }: ModelAsset, samples: readonly Sample[], part: n
 /** Fits a splat to a cluster, in short steps. It takes the part and the material that show most. */
 export function* fitSplat(
   { asset, palette }: PosedSurface,
-  { samples, weight }: Cluster,
+  cluster: Cluster,
   sampleArea: number,
 ): Generator<void, Splat> {
-  const colors = new Map<number, vec4>();
+  const { samples, weight } = cluster;
   const shown = new Map<number, number>();
+  const normal = [0, 0, 0];
   const keyOf = ({ part, mesh }: Sample): number => part * asset.meshes.length + mesh;
   for (let index = 0; index < samples.length; index++) {
-    const { mesh, color, exposure } = samples[index];
-    const sum = colors.get(mesh) ?? vec4.create();
-    for (let i = 0; i < 4; i++) sum[i] += ((i < 3 ? Math.sqrt(Math.max(color[i], 0)) : color[i]) * exposure) / weight;
-    colors.set(mesh, sum);
-    addTo(shown, keyOf(samples[index]), exposure);
+    const sample = samples[index];
+    vec3.scaleAndAdd(normal, normal, sample.normal, sample.exposure / weight);
+    addTo(shown, keyOf(sample), sample.exposure);
     if (index % SAMPLES_PER_STEP === 0) yield;
   }
   const [[key]] = heaviestFirst(shown);
   const { mesh, part, uv } = samples.find((sample) => keyOf(sample) === key) as Sample;
   const [joints, weights] = yield* findJoints(asset, samples, part);
-  const [centre, axes] = yield* fitEllipsoid(samples, sampleArea);
+  const posed = yield* fitEllipsoid(samples, sampleArea);
+  const openness = Math.min(weight / samples.length / OPEN_EXPOSURE, 1);
+  for (const axis of posed.axes) vec3.scale(axis, axis, COVERED_SCALE + (1 - COVERED_SCALE) * openness);
+  const colors = yield* fitColors(cluster, posed);
+  const facing = posed.axes.map((axis) => vec3.dot(axis, normal));
+  vec3.scale(facing, vec3.normalize(facing, facing), vec3.length(normal));
 
   const toBind = new Float64Array(16);
   joints.forEach((joint, i) => mat4.multiplyScalarAndAdd(toBind, toBind, palette[joint], weights[i]));
   mat4.invert(toBind, toBind);
   const linear = mat3.fromMat4(new Float64Array(9), toBind);
-  vec3.transformMat4(centre, centre, toBind);
-  const openness = Math.min(weight / samples.length / OPEN_EXPOSURE, 1);
-  const scale = COVERED_SCALE + (1 - COVERED_SCALE) * openness;
-  for (const axis of axes) vec3.scale(axis, vec3.transformMat3(axis, axis, linear), scale);
-  return { mesh, part, centre, axes, joints, weights, uv, openness, colors };
+  const centre = vec3.transformMat4([0, 0, 0], posed.centre, toBind);
+  const axes = posed.axes.map((axis) => vec3.transformMat3([0, 0, 0], axis, linear));
+  return { mesh, part, bound: { centre, axes }, posed, joints, weights, uv, openness, facing, colors };
 }
