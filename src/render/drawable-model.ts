@@ -6,7 +6,8 @@ import { DrawableMesh } from './drawable-mesh.js';
 import type { MaterialOverrides } from './material-overrides.js';
 import { MirrorWatch } from './mirror-watch.js';
 import type { RenderContext } from './render-context.js';
-import { DrawableSplats, mergeLevels } from './splats/drawable-splats.js';
+import { DrawableSplats } from './splats/drawable-splats.js';
+import { mergeLevels } from './splats/merge-levels.js';
 
 /** A model's meshes as one view draws them. */
 export class DrawableModel {

@@ -8,9 +8,13 @@ import { when, type Variant } from './variant.js';
  * How far the polygon is moved toward the viewer, in radii. In the picture it lies at the mean depth of the surface,
  * so that outer splats cover inner ones. In the shadow map it lies behind, so that it does not shade itself.
  */
-const LIFT = { open: 0.6, covered: -0.6, shadow: -0.5 };
+export const LIFT = { open: 0.6, covered: -0.6, shadow: -0.5 };
 /** The height of the corners' normals over the polygon. With it, a polygon takes as much light as the sphere. */
 const DOME = 0.62;
+/** Patches that face further away are culled if they are blended. Opaque ones fill the gaps between those in front. */
+const BACK_FACING = -0.35;
+/** Makes up for the gaps that this opens. */
+const BLENDED_SCALE = 1.08;
 
 /** A splat's colour is interpolated as the square root of linear light. */
 export const GLSL_SPLAT_COLOR = /* glsl */ `surface.color.rgb *= clamp(v_color.rgb, 0.0, 1.0);`;
@@ -32,10 +36,12 @@ export function glslSplat(variant: Variant): string {
   vec3 pole = normalize(toViewer * toNormal * side + vec3(0.0, 0.0, 1e-9));
   vec3 across = normalize(vec3(0.0, pole.z, -pole.y) + vec3(0.0, 1e-6, 0.0));
   vec2 corner = a_normal.xy * 4.0 - 2.0;
+  vec3 facing = vec3(a_axis0.w, a_axis1.w, a_axis2.w);
+  bool showsThrough = material.alpha.z == 1.0 && (a_tint.a < 1.0 || material.alpha.y == 1.0);
+  if (showsThrough) corner *= dot(facing, pole) < ${BACK_FACING} ? 0.0 : ${BLENDED_SCALE};
   vec3 onSphere = cross(across, pole) * corner.x + across * (corner.y * side);
   v_position += axes * (onSphere + pole * ${liftOf(variant, 'a_normal.z')});
   vec3 onDome = onSphere + pole * ${DOME};
-  vec3 facing = vec3(a_axis0.w, a_axis1.w, a_axis2.w);
   vec3 patchNormal = toNormal * facing * (dot(facing, pole) < 0.0 ? -1.0 : 1.0);
   vec3 domeNormal = toNormal * onDome / max(length(toNormal * pole), 1e-12);
   v_normal = mix(domeNormal, patchNormal / max(length(patchNormal), 1e-12), dot(facing, facing)) * side;
@@ -57,11 +63,13 @@ export function wgslSplat(variant: Variant): string {
   let side = select(1.0, -1.0, dot(unit[0], toNormal[0]) < 0.0);
   let pole = normalize(toViewer * toNormal * side + vec3f(0.0, 0.0, 1e-9));
   let across = normalize(vec3f(0.0, pole.z, -pole.y) + vec3f(0.0, 1e-6, 0.0));
-  let corner = in.normal.xy * 4.0 - 2.0;
+  var corner = in.normal.xy * 4.0 - 2.0;
+  let facing = vec3f(in.axis0.w, in.axis1.w, in.axis2.w);
+  let showsThrough = material.alpha.z == 1.0 && (in.tint.a < 1.0 || material.alpha.y == 1.0);
+  if (showsThrough) { corner *= select(${BLENDED_SCALE}, 0.0, dot(facing, pole) < ${BACK_FACING}); }
   let onSphere = cross(across, pole) * corner.x + across * (corner.y * side);
   out.position += axes * (onSphere + pole * ${liftOf(variant, 'in.normal.z')});
   let onDome = onSphere + pole * ${DOME};
-  let facing = vec3f(in.axis0.w, in.axis1.w, in.axis2.w);
   let patchNormal = toNormal * facing * select(1.0, -1.0, dot(facing, pole) < 0.0);
   let domeNormal = toNormal * onDome / max(length(toNormal * pole), 1e-12);
   out.normal = mix(domeNormal, patchNormal / max(length(patchNormal), 1e-12), dot(facing, facing)) * side;

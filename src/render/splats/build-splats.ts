@@ -3,7 +3,7 @@ import type { Material, ModelAsset } from '../../asset/model-asset.js';
 import { largestScale } from '../../asset/rest-matrices.js';
 import { clusterSamples, type Cluster } from './cluster-samples.js';
 import { measureExposure } from './exposure.js';
-import { AREA, fitCoverage } from './fit-coverage.js';
+import { fitCoverage } from './fit-coverage.js';
 import { fitSplat, type Splat } from './fit-splat.js';
 import { poseSurface, type PosedSurface } from './posed-surface.js';
 import { sampleSurface, type Sample } from './sample-surface.js';
@@ -14,8 +14,8 @@ export interface SplatLevel {
   readonly splats: readonly Splat[];
   /** Of each splat's polygon. */
   readonly corners: number;
-  /** Of that polygon, where the ellipsoid's outline has the area π. */
-  readonly area: number;
+  /** Of each polygon, where the ellipsoid's outline has the area π. */
+  readonly areas: readonly number[];
   /** How far it strays from the full model, as a fraction of the model's size. */
   readonly error: number;
 }
@@ -32,8 +32,18 @@ export const SPLAT_LEVELS = [
 ] as const;
 /** By the number of corners: a level's error for each unit of its clusters' root-mean-square radius. */
 const ERROR_PER_RADIUS = { 3: 0.55, 4: 0.45 };
+/** What even the finest splats are off by, beside a mesh of the same error: their edges are ragged. */
+const MIN_ERROR = 0.016;
+/** What shows less than this is left out, as a head within a helmet is. */
+const MIN_EXPOSURE = 0.03;
 const MIN_BLENDED_ALPHA = 0.02;
+const MAX_SEPARATE_PARTS = 128;
 const SAMPLES_PER_STEP = 128;
+
+/** How many parts keep splats of their own at every level, so that the shader can hide any of them. */
+export function countSeparate({ parts }: ModelAsset, shownParts: ShownParts | undefined): number {
+  return shownParts || parts.length > MAX_SEPARATE_PARTS ? 0 : parts.length;
+}
 
 /** Applies the textures, and returns the samples that they do not cut out. */
 function* paint(
@@ -79,7 +89,8 @@ function measureRadius(clusters: readonly Cluster[]): number {
 
 /**
  * Builds the `SPLAT_LEVELS` of a model's shown parts, in steps of a small fraction of a millisecond. `materials` and
- * `thumbnails` are by mesh. A model with nothing to see has no levels.
+ * `thumbnails` are by mesh. Without `shownParts` they serve any choice of parts, less well. A model with nothing to
+ * see has no levels.
  */
 export function* buildSplats(
   asset: ModelAsset,
@@ -89,14 +100,21 @@ export function* buildSplats(
 ): Generator<void, SplatLevel[]> {
   const surface = yield* poseSurface(asset, shownParts);
   const [all, sampleArea] = yield* sampleSurface(surface);
-  const samples = yield* paint(all, materials, thumbnails);
+  const painted = yield* paint(all, materials, thumbnails);
+  // Which parts cover which is known only if it is known which are shown.
+  const outlines = shownParts && painted.length > 0 ? yield* measureExposure(surface, painted, materials) : [];
+  const samples = painted.filter(({ exposure }) => exposure > MIN_EXPOSURE);
   if (samples.length === 0) return [];
-  const outlines = yield* measureExposure(surface, samples, materials);
   const isOpaque = materials.every(({ alphaMode }) => alphaMode === 'opaque');
   const morphError = yield* measureMorphs(surface);
 
   const counts = SPLAT_LEVELS.map(({ count }) => count).reverse();
-  const clustersByLevel = (yield* clusterSamples(surface, samples, counts)).reverse();
+  const clustersByLevel = (yield* clusterSamples(
+    surface,
+    samples,
+    counts,
+    countSeparate(asset, shownParts) > 0,
+  )).reverse();
   const fitted = new Map<Cluster, Splat>();
   const levels: SplatLevel[] = [];
   for (const [index, { corners }] of SPLAT_LEVELS.entries()) {
@@ -107,8 +125,8 @@ export function* buildSplats(
       splats.push(splat);
     }
     const error = Math.hypot(measureRadius(clustersByLevel[index]) * ERROR_PER_RADIUS[corners], morphError);
-    const area = isOpaque ? yield* fitCoverage(splats, corners, outlines) : AREA.usual;
-    levels.push({ splats, corners, area, error: error / asset.size });
+    const areas = yield* fitCoverage(splats, corners, isOpaque ? outlines : []);
+    levels.push({ splats, corners, areas, error: Math.hypot(error / asset.size, MIN_ERROR) });
   }
   return levels;
 }

@@ -106,16 +106,31 @@ function* split(features: Float32Array, { samples, rows, scales, mean, widest }:
 
 /**
  * Divides the samples into each of these ascending numbers of clusters, or as many as they allow, by splitting the
- * worst cluster again and again.
+ * worst cluster again and again. With `separatesParts` it starts from a cluster for each part, however many that makes.
  */
 export function* clusterSamples(
   surface: PosedSurface,
   samples: readonly Sample[],
   counts: readonly number[],
+  separatesParts: boolean,
 ): Generator<void, Cluster[][]> {
   const features = yield* listFeatures(surface, samples);
-  const rows = samples.map((_, index) => index * Feature.count);
-  const open = [yield* createNode(features, samples, rows)];
+  const groups = new Map<number, number[]>();
+  samples.forEach(({ part }, index) => {
+    const key = separatesParts ? part : 0;
+    if (!groups.get(key)?.push(index)) groups.set(key, [index]);
+  });
+  const open: Node[] = [];
+  for (const indices of groups.values()) {
+    const members = indices.map((index) => samples[index]);
+    open.push(
+      yield* createNode(
+        features,
+        members,
+        indices.map((index) => index * Feature.count),
+      ),
+    );
+  }
   const whole: Node[] = [];
   const levels: Cluster[][] = [];
   for (const count of counts) {

@@ -11,9 +11,23 @@ export class DepthRange {
   readonly greatest = new Float32Array(SIDE * SIDE).fill(-Infinity);
   /** How many cells have any. */
   covered = 0;
+  /** For each cell that has any, the `owner` of the triangle with the greatest depth. */
+  private readonly owners = new Uint16Array(SIDE * SIDE);
+
+  clear(): void {
+    this.least.fill(Infinity);
+    this.greatest.fill(-Infinity);
+    this.covered = 0;
+  }
+
+  /** Adds `weight` to the count of each cell's owner. */
+  countOwners(counts: Float64Array, weight: number): void {
+    const { owners, least } = this;
+    for (let cell = 0; cell < owners.length; cell++) if (least[cell] < Infinity) counts[owners[cell]] += weight;
+  }
 
   /** `a`, `b` and `c` are where the corners start in `points`. Returns how many cells it visited. */
-  addTriangle(points: Float32Array, a: number, b: number, c: number): number {
+  addTriangle(points: Float32Array, a: number, b: number, c: number, owner = 0): number {
     const x = points[a];
     const y = points[a + 1];
     const bx = points[b] - x;
@@ -33,7 +47,9 @@ export class DepthRange {
         const cell = row * SIDE + column;
         if (this.least[cell] === Infinity) this.covered++;
         if (depth < this.least[cell]) this.least[cell] = depth;
-        if (depth > this.greatest[cell]) this.greatest[cell] = depth;
+        if (depth <= this.greatest[cell]) continue;
+        this.greatest[cell] = depth;
+        this.owners[cell] = owner;
       }
     }
     return visited;

@@ -1,18 +1,19 @@
+import type { ShownParts } from '../../asset/detail-level.js';
 import type { Material, ModelAsset } from '../../asset/model-asset.js';
 import type { Drawable, DrawableLevel, InstanceRange } from '../drawable-level.js';
 import type { DrawableMesh } from '../drawable-mesh.js';
 import type { RenderContext } from '../render-context.js';
-import { SPLAT_LEVELS } from './build-splats.js';
-import { keyOfParts } from './load-splats.js';
+import { countSeparate, SPLAT_LEVELS } from './build-splats.js';
+import { ALL_PARTS, keyOfParts } from './load-splats.js';
 import { SplatBuffers } from './splat-buffers.js';
 
 /** How many choices of parts have splats of their own, and for how many frames after they were last drawn. */
-const MAX_CHOICES = 16;
+const MAX_CHOICES = 20;
 const MAX_IDLE_FRAMES = 600;
 
 /**
- * A model's splat levels as one view draws them. Each choice of parts gets its own splats. Until then it has those of
- * the whole model, each of which the shader shows or hides with the part that makes up most of it.
+ * A model's splat levels as one view draws them. Each choice of parts gets its own splats. Entities that differ in their
+ * parts share splats that each belong to one part, which the shader shows or hides.
  */
 export class DrawableSplats {
   /** The finest first. Empty until they are built. */
@@ -30,7 +31,7 @@ export class DrawableSplats {
     private readonly asset: ModelAsset,
     private readonly meshes: readonly DrawableMesh[],
   ) {
-    this.lastBuffers = this.whole = new SplatBuffers(context, asset, undefined);
+    this.lastBuffers = this.whole = new SplatBuffers(context, asset, ALL_PARTS);
     this.drawables = meshes.map((mesh, index) => this.createDrawable(mesh, index));
   }
 
@@ -53,7 +54,10 @@ export class DrawableSplats {
     if (whole.packed === before) return false;
     this.levels = (whole.packed?.errors ?? []).map((error, meshLevel) => {
       const { count, corners } = SPLAT_LEVELS[meshLevel];
-      return { error, meshLevel, drawables: this.drawables, countTriangles: () => count * (corners - 2) };
+      const countTriangles = (shownParts?: ShownParts): number => {
+        return Math.max(count, countSeparate(this.asset, shownParts)) * (corners - 2);
+      };
+      return { error, meshLevel, drawables: this.drawables, countTriangles };
     });
     return true;
   }
@@ -78,28 +82,22 @@ export class DrawableSplats {
     };
   }
 
+  /** The best that are built. */
   private findBuffers({ shownParts }: InstanceRange): SplatBuffers {
-    const { choices, whole } = this;
+    return this.request(shownParts) ?? this.request(undefined) ?? this.whole;
+  }
+
+  /** Starts building a choice's splats if there is room, and returns them once they are built. */
+  private request(shownParts: ShownParts | undefined): SplatBuffers | undefined {
+    const { choices } = this;
     const key = keyOfParts(shownParts);
+    if (!key) return this.whole;
     let own = choices.get(key);
-    if (!own && shownParts && key && choices.size < MAX_CHOICES) {
-      choices.set(key, (own = new SplatBuffers(this.context, this.asset, Uint8Array.from(shownParts))));
+    if (!own && (!shownParts || choices.size < MAX_CHOICES)) {
+      choices.set(key, (own = new SplatBuffers(this.context, this.asset, shownParts && Uint8Array.from(shownParts))));
       own.update(this.materials);
     }
     if (own) own.idleFrames = 0;
-    return own?.packed ? own : whole;
+    return own?.packed && own;
   }
-}
-
-/** Mesh and splat levels in one list, without those that cost as much as one with less error. */
-export function mergeLevels(meshes: readonly DrawableLevel[], splats: readonly DrawableLevel[]): DrawableLevel[] {
-  let fewest = Infinity;
-  return [...meshes, ...splats]
-    .sort((a, b) => a.error - b.error)
-    .filter((level) => {
-      const triangles = level.countTriangles();
-      const isCheaper = triangles < fewest;
-      if (isCheaper) fewest = triangles;
-      return isCheaper;
-    });
 }

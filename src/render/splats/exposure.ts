@@ -4,8 +4,6 @@ import { DepthRange, SIDE } from './depth-range.js';
 import type { PosedSurface } from './posed-surface.js';
 import type { Sample } from './sample-surface.js';
 
-/** What a covered sample still counts for: another pose, or a hidden part, may uncover it. */
-const MIN_EXPOSURE = 0.05;
 /** The cells, vertices or samples that one step visits. */
 const WORK_PER_STEP = 256;
 /** Each is looked along from both ends. */
@@ -28,6 +26,8 @@ export interface Outline {
   readonly toView: mat4;
   /** How many cells its opaque meshes cover. */
   readonly covered: number;
+  /** What the view from the far end counts for. */
+  readonly backWeight: number;
 }
 
 function* drawDepths(
@@ -67,7 +67,7 @@ export function* measureExposure(
   const min = vec3.clone(samples[0].position);
   const max = vec3.clone(min);
   for (let index = 0; index < samples.length; index++) {
-    samples[index].exposure = MIN_EXPOSURE;
+    samples[index].exposure = 0;
     vec3.min(min, min, samples[index].position);
     vec3.max(max, max, samples[index].position);
     if (index % WORK_PER_STEP === 0) yield;
@@ -84,12 +84,13 @@ export function* measureExposure(
     mat4.scale(toView, toView, [scale, scale, scale]);
     mat4.translate(toView, mat4.multiply(toView, toView, rotation), vec3.negate([0, 0, 0], centre));
     const depths = yield* drawDepths(surface, materials, toView);
-    outlines.push({ toView, covered: depths.covered });
+    const backWeight = axis[1] > 0 ? FROM_BELOW : 1;
+    outlines.push({ toView, covered: depths.covered, backWeight });
     for (let index = 0; index < samples.length; index++) {
       const sample = samples[index];
       vec3.transformMat4(point, sample.position, toView);
       vec3.transformMat4(normal, sample.normal, rotation);
-      const weight = normal[2] < 0 && axis[1] > 0 ? FROM_BELOW : 1;
+      const weight = normal[2] < 0 ? backWeight : 1;
       if (depths.isOutermost(point, normal)) sample.exposure += (Math.abs(normal[2]) * weight) / FULL_EXPOSURE;
       if (index % WORK_PER_STEP === 0) yield;
     }

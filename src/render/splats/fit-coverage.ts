@@ -1,12 +1,14 @@
 import { mat3, vec3 } from 'gl-matrix';
+import { LIFT } from '../shaders/splat.js';
 import { DepthRange } from './depth-range.js';
 import type { Outline } from './exposure.js';
 import type { Splat } from './fit-splat.js';
 
 /** The area of a splat's polygon, where its ellipsoid's outline has the area π. */
-export const AREA = { usual: 3.4, min: 2.6, max: 4.8 };
-/** Splats overlap, so what they cover grows more slowly than their area. */
+const AREA = { usual: 3.4, min: 1.7, max: 5.1 };
+/** Splats overlap, so what they all cover grows more slowly than their area. */
 const OVERLAP_EXPONENT = 1.5;
+const SHARE_EXPONENT = 0.8;
 const SPLATS_PER_STEP = 4;
 
 const linear = new Float64Array(9);
@@ -14,54 +16,86 @@ const axes = [0, 1, 2].map(() => new Float64Array(3));
 const [centre, pole, across, along] = [0, 1, 2, 3].map(() => new Float64Array(3));
 const points = new Float32Array(12);
 
-/** The corners of a regular polygon as x and y, counter-clockwise. One side is parallel to x. */
-export function listCorners(corners: number, area: number): number[][] {
+/** The corners of a regular polygon of area 1 as x and y, counter-clockwise. One side is parallel to x. */
+export function listCorners(corners: number): number[][] {
   const step = (2 * Math.PI) / corners;
-  const radius = Math.sqrt((2 * area) / (corners * Math.sin(step)));
+  const radius = Math.sqrt(2 / (corners * Math.sin(step)));
   return Array.from({ length: corners }, (_, corner) => {
     return [Math.sin((corner + 0.5) * step) * radius, -Math.cos((corner + 0.5) * step) * radius];
   });
 }
 
-/** Draws a splat as its shader does. */
-function drawSplat(depths: DepthRange, { posed }: Splat, { toView }: Outline, corners: number[][]): void {
-  mat3.fromMat4(linear, toView);
-  vec3.transformMat4(centre, posed.centre, toView);
+/** Puts a splat's corners in `points` as its shader would, for a viewer on the side of z that has the sign `side`. */
+function placeCorners({ posed, openness }: Splat, polygon: number[][], area: number, side: number): void {
   const [a, b, c] = axes;
   for (let axis = 0; axis < 3; axis++) vec3.transformMat3(axes[axis], posed.axes[axis], linear);
   vec3.set(pole, b[0] * c[1] - b[1] * c[0], c[0] * a[1] - c[1] * a[0], a[0] * b[1] - a[1] * b[0]);
-  vec3.normalize(pole, pole);
+  const hand = Math.sign(pole[0] * a[2] + pole[1] * b[2] + pole[2] * c[2]);
+  vec3.normalize(pole, vec3.scale(pole, pole, hand * side));
   vec3.normalize(across, vec3.set(across, 0, pole[2] + 1e-6, -pole[1]));
   vec3.cross(along, across, pole);
-  for (let corner = 0; corner < corners.length; corner++) {
-    const [x, y] = corners[corner];
-    for (let i = 0; i < 2; i++) {
+  const lift = LIFT.covered + (LIFT.open - LIFT.covered) * openness;
+  for (let corner = 0; corner < polygon.length; corner++) {
+    const x = polygon[corner][0] * Math.sqrt(area);
+    const y = polygon[corner][1] * Math.sqrt(area) * hand;
+    for (let i = 0; i < 3; i++) {
       let sum = centre[i];
-      for (let axis = 0; axis < 3; axis++) sum += axes[axis][i] * (along[axis] * x + across[axis] * y);
-      points[corner * 3 + i] = sum;
+      for (let axis = 0; axis < 3; axis++)
+        sum += axes[axis][i] * (along[axis] * x + across[axis] * y + pole[axis] * lift);
+      points[corner * 3 + i] = i === 2 ? sum * side : sum;
     }
-    if (corner >= 2) depths.addTriangle(points, 0, corner * 3 - 3, corner * 3);
   }
 }
 
-/** The area that splats need to cover as much as their model does, so that a crowd is as dense at every level. */
+/** Returns for each splat how much of the model's outlines it is frontmost in. Ideally they sum to 1. */
+function* measureShares(
+  splats: readonly Splat[],
+  polygon: number[][],
+  areas: readonly number[],
+  outlines: readonly Outline[],
+): Generator<void, Float64Array> {
+  const shares = new Float64Array(splats.length);
+  const depths = new DepthRange();
+  let whole = 0;
+  for (const { toView, covered, backWeight } of outlines) {
+    for (const side of [1, -1]) {
+      depths.clear();
+      for (let index = 0; index < splats.length; index++) {
+        mat3.fromMat4(linear, toView);
+        vec3.transformMat4(centre, splats[index].posed.centre, toView);
+        placeCorners(splats[index], polygon, areas[index], side);
+        for (let end = 6; end < polygon.length * 3; end += 3) depths.addTriangle(points, 0, end - 3, end, index);
+        if (index % SPLATS_PER_STEP === 0) yield;
+      }
+      const weight = side > 0 ? 1 : backWeight;
+      depths.countOwners(shares, weight);
+      whole += covered * weight;
+    }
+  }
+  return shares.map((share) => share / whole);
+}
+
+function scaleArea(area: number, factor: number): number {
+  return Math.min(Math.max(area * factor, AREA.min), AREA.max) || area;
+}
+
+/**
+ * The area of each splat's polygon with which it shows as much as its surface does, and all cover as much as their
+ * model. A crowd then keeps its colour and density from level to level.
+ */
 export function* fitCoverage(
   splats: readonly Splat[],
   corners: number,
   outlines: readonly Outline[],
-): Generator<void, number> {
-  const polygon = listCorners(corners, AREA.usual);
-  let wanted = 0;
-  let covered = 0;
-  for (const outline of outlines) {
-    const depths = new DepthRange();
-    for (let index = 0; index < splats.length; index++) {
-      drawSplat(depths, splats[index], outline, polygon);
-      if (index % SPLATS_PER_STEP === 0) yield;
-    }
-    wanted += outline.covered;
-    covered += depths.covered;
-  }
-  const area = AREA.usual * (wanted / covered) ** OVERLAP_EXPONENT;
-  return area > 0 ? Math.min(Math.max(area, AREA.min), AREA.max) : AREA.usual;
+): Generator<void, number[]> {
+  const polygon = listCorners(corners);
+  const exposure = splats.reduce((sum, splat) => sum + splat.exposure, 0);
+  const usual = splats.map(() => AREA.usual);
+  if (outlines.length === 0) return usual;
+  const shares = yield* measureShares(splats, polygon, usual, outlines);
+  const areas = splats.map((splat, i) =>
+    scaleArea(AREA.usual, (splat.exposure / exposure / shares[i]) ** SHARE_EXPONENT),
+  );
+  const total = (yield* measureShares(splats, polygon, areas, outlines)).reduce((sum, share) => sum + share);
+  return areas.map((area) => scaleArea(area, total ** -OVERLAP_EXPONENT));
 }

@@ -19,8 +19,10 @@ export interface Splat {
   readonly joints: readonly number[];
   readonly weights: readonly number[];
   readonly uv: readonly number[];
-  /** From 0 if other parts cover it to 1 if it lies in the open. */
+  /** From near 0 if it lies in a hollow to 1 if it lies in the open. */
   readonly openness: number;
+  /** The sum of its samples' exposures. */
+  readonly exposure: number;
   /** The mean of its surface's normals, on the unit sphere. Its length is 1 for a flat patch and 0 for a ball. */
   readonly facing: vec3;
   /** See `fitColors`. */
@@ -32,9 +34,7 @@ const MIN_WEIGHT = 0.3;
 const MAX_JOINTS = 4;
 const SAMPLES_PER_STEP = 128;
 /** The mean exposure from which a splat counts as open. */
-const OPEN_EXPOSURE = 0.45;
-/** A covered splat is smaller, so that its corners stay inside what covers it. */
-const COVERED_SCALE = 0.75;
+const OPEN_EXPOSURE = 0.4;
 
 function addTo(sums: Map<number, number>, key: number, amount: number): void {
   sums.set(key, (sums.get(key) ?? 0) + amount);
@@ -83,7 +83,6 @@ export function* fitSplat(
   const [joints, weights] = yield* findJoints(asset, samples, part);
   const posed = yield* fitEllipsoid(samples, sampleArea);
   const openness = Math.min(weight / samples.length / OPEN_EXPOSURE, 1);
-  for (const axis of posed.axes) vec3.scale(axis, axis, COVERED_SCALE + (1 - COVERED_SCALE) * openness);
   const colors = yield* fitColors(cluster, posed);
   const facing = posed.axes.map((axis) => vec3.dot(axis, normal));
   vec3.scale(facing, vec3.normalize(facing, facing), vec3.length(normal));
@@ -94,5 +93,17 @@ export function* fitSplat(
   const linear = mat3.fromMat4(new Float64Array(9), toBind);
   const centre = vec3.transformMat4([0, 0, 0], posed.centre, toBind);
   const axes = posed.axes.map((axis) => vec3.transformMat3([0, 0, 0], axis, linear));
-  return { mesh, part, bound: { centre, axes }, posed, joints, weights, uv, openness, facing, colors };
+  return {
+    mesh,
+    part,
+    bound: { centre, axes },
+    posed,
+    joints,
+    weights,
+    uv,
+    openness,
+    exposure: weight,
+    facing,
+    colors,
+  };
 }

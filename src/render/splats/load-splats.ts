@@ -18,10 +18,14 @@ export interface SplatBuild {
 const MAX_BUILDS = 24;
 const builds = new WeakMap<ModelAsset, SplatBuild[]>();
 
-/** Empty if all parts are shown, or if they differ between entities. */
+/** No part is marked as hidden. */
+export const ALL_PARTS: ShownParts = [];
+
+/** Empty if all parts are shown. */
 export function keyOfParts(shownParts: ShownParts | undefined): string {
+  if (!shownParts) return 'any';
   let key = '';
-  for (let part = 0; shownParts && part < shownParts.length; part++) if (shownParts[part] === 0) key += `${part} `;
+  for (let part = 0; part < shownParts.length; part++) if (shownParts[part] === 0) key += `${part} `;
   return key;
 }
 
@@ -36,14 +40,22 @@ export function fitsMaterials(build: SplatBuild, materials: readonly Material[])
   return materials.every((material, mesh) => isAlike(material, build.materials[mesh]));
 }
 
-async function pack(asset: ModelAsset, materials: readonly Material[], shownParts?: ShownParts): Promise<PackedSplats> {
+async function pack(
+  asset: ModelAsset,
+  materials: readonly Material[],
+  shownParts: ShownParts | undefined,
+): Promise<PackedSplats> {
   const thumbnails = await Promise.all(materials.map(({ texture }) => texture && loadThumbnail(texture)));
   const levels = await runInSlices(buildSplats(asset, shownParts, materials, thumbnails));
-  return runInSlices(packSplats(asset, levels));
+  return runInSlices(packSplats(materials, levels));
 }
 
 /** Starts building the splats of a model's shown parts between frames, unless that has been done. */
-export function loadSplats(asset: ModelAsset, materials: readonly Material[], shownParts?: ShownParts): SplatBuild {
+export function loadSplats(
+  asset: ModelAsset,
+  materials: readonly Material[],
+  shownParts: ShownParts | undefined,
+): SplatBuild {
   const known = builds.get(asset) ?? [];
   const partsKey = keyOfParts(shownParts);
   const found = known.find((build) => build.partsKey === partsKey && fitsMaterials(build, materials));
@@ -59,6 +71,6 @@ export function loadSplats(asset: ModelAsset, materials: readonly Material[], sh
 /** Builds the splats that a model needs with its own materials and parts. */
 export async function prepareSplats(asset: ModelAsset): Promise<void> {
   const materials = asset.meshes.map(({ material }) => material);
-  const shownParts = asset.parts.map(({ visible }) => Number(visible));
-  await Promise.all([loadSplats(asset, materials).done, loadSplats(asset, materials, shownParts).done]);
+  const choices = [ALL_PARTS, asset.parts.map(({ visible }) => Number(visible))];
+  await Promise.all(choices.map((shownParts) => loadSplats(asset, materials, shownParts).done));
 }

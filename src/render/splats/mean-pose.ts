@@ -42,7 +42,7 @@ export interface SpreadBone {
  * Lays each limb out straight, away from the others that start at the same bone. Legs that stand side by side are then
  * as far apart as they can get in motion. `origins` are the bones' places in model space.
  */
-export function spreadLimbs(bones: readonly Bone[], origins: readonly vec3[]): SpreadBone[] {
+export function* spreadLimbs(bones: readonly Bone[], origins: readonly vec3[]): Generator<void, SpreadBone[]> {
   const childSums = bones.map(() => ({ sum: vec3.create(), count: 0 }));
   bones.forEach(({ parent }, bone) => {
     if (parent < 0) return;
@@ -50,13 +50,19 @@ export function spreadLimbs(bones: readonly Bone[], origins: readonly vec3[]): S
     childSums[parent].count++;
   });
   const spread: SpreadBone[] = [];
-  bones.forEach(({ parent }, bone) => {
-    if (parent < 0) return void spread.push({ position: origins[bone], direction: vec3.create() });
+  for (const [bone, { parent }] of bones.entries()) {
+    yield;
+    if (parent < 0) {
+      spread.push({ position: origins[bone], direction: vec3.create() });
+      continue;
+    }
     const { sum, count } = childSums[parent];
     const away = vec3.scaleAndAdd(vec3.create(), origins[bone], sum, -1 / count);
-    const direction = count > 1 ? vec3.normalize(away, away) : spread[parent].direction;
+    if (count === 1) vec3.copy(away, spread[parent].direction);
+    if (vec3.length(away) === 0) vec3.subtract(away, origins[bone], origins[parent]);
+    const direction = vec3.normalize(away, away);
     const length = vec3.distance(origins[bone], origins[parent]);
     spread.push({ position: vec3.scaleAndAdd(vec3.create(), spread[parent].position, direction, length), direction });
-  });
+  }
   return spread;
 }

@@ -1,4 +1,4 @@
-import type { Material, ModelAsset } from '../../asset/model-asset.js';
+import type { Material } from '../../asset/model-asset.js';
 import { Feature } from '../device.js';
 import type { IndexRange, PackedMesh } from '../pack-mesh.js';
 import { FLAT_SLOPE, vertexLayout } from '../vertex-layout.js';
@@ -10,8 +10,15 @@ import type { Splat } from './fit-splat.js';
 export interface PackedSplats extends PackedMesh {
   /** Of each level. */
   readonly errors: readonly number[];
-  /** In the order of their vertices. */
-  readonly painted: readonly { readonly corners: number; readonly colors: Splat['colors'] }[];
+  readonly painted: readonly PaintedSplat[];
+  /** The material colours that `vertices` hold. */
+  factors: readonly number[];
+}
+
+/** A splat's vertices, and what their colour is made of. */
+interface PaintedSplat extends Pick<Splat, 'colors'> {
+  readonly first: number;
+  readonly corners: number;
 }
 
 /** Every model's splats have one layout, and so share their shaders. */
@@ -23,13 +30,15 @@ const AT = Object.fromEntries(LAYOUT.attributes.map(({ name, offset }) => [name,
 const UNORM16 = 65535;
 
 const gradient = new Float64Array(16);
+const gradientWords = new Uint32Array(4);
+const gradientBytes = new Uint8ClampedArray(gradientWords.buffer);
 
 /** From -2 to 2 in 10 bits. */
 function packCoordinate(value: number): number {
   return Math.round(((value + 2) / 4) * 1023);
 }
 
-function writeSplat(words: Uint32Array, first: number, splat: Splat, polygon: number[][]): void {
+function writeSplat(words: Uint32Array, first: number, splat: Splat, polygon: number[][], scale: number): void {
   const { bound, facing, uv, joints, weights, part } = splat;
   const floats = new Float32Array(words.buffer, first * LAYOUT.stride, STRIDE);
   const shorts = new Uint16Array(words.buffer, first * LAYOUT.stride, STRIDE * 2);
@@ -42,57 +51,82 @@ function writeSplat(words: Uint32Array, first: number, splat: Splat, polygon: nu
   polygon.forEach(([x, y], corner) => {
     const at = (first + corner) * STRIDE;
     words.copyWithin(at, first * STRIDE, (first + 1) * STRIDE);
-    words[at + AT.normal] = packCoordinate(x) | (packCoordinate(y) << 10) | (Math.round(splat.openness * 1023) << 20);
+    words[at + AT.normal] =
+      packCoordinate(x * scale) | (packCoordinate(y * scale) << 10) | (Math.round(splat.openness * 1023) << 20);
   });
 }
 
-/** Packs the levels in short steps, without their colours: `paintSplats` writes those. */
-export function* packSplats({ meshes }: ModelAsset, levels: readonly SplatLevel[]): Generator<void, PackedSplats> {
+/** Packs the levels in short steps. `materials` are by mesh. */
+export function* packSplats(
+  materials: readonly Material[],
+  levels: readonly SplatLevel[],
+): Generator<void, PackedSplats> {
   const vertexCount = levels.reduce((sum, { splats, corners }) => sum + splats.length * corners, 0);
   const indexCount = levels.reduce((sum, { splats, corners }) => sum + splats.length * (corners - 2) * 3, 0);
   const vertices = new Uint32Array(vertexCount * STRIDE);
   const indices = new Uint16Array(indexCount + (indexCount % 2));
   const ranges: IndexRange[] = [];
-  const painted: PackedSplats['painted'][number][] = [];
+  const painted: PaintedSplat[] = [];
+  const factors = listFactors(materials);
   let vertex = 0;
   let index = 0;
-  for (const { splats, corners, area } of levels) {
-    const polygon = listCorners(corners, area);
-    for (let mesh = 0; mesh < meshes.length; mesh++) {
+  for (const { splats, corners, areas } of levels) {
+    const polygon = listCorners(corners);
+    for (let mesh = 0; mesh < materials.length; mesh++) {
       const firstIndex = index;
-      for (const splat of splats.filter((candidate) => candidate.mesh === mesh)) {
-        writeSplat(vertices, vertex, splat, polygon);
+      for (const [at, splat] of splats.entries()) {
+        if (splat.mesh !== mesh) continue;
+        writeSplat(vertices, vertex, splat, polygon, Math.sqrt(areas[at]));
         for (let corner = 2; corner < corners; corner++, index += 3) {
           indices.set([vertex, vertex + corner - 1, vertex + corner], index);
         }
-        painted.push({ corners, colors: splat.colors });
+        painted.push({ first: vertex, corners, colors: splat.colors });
+        paintSplat(vertices, painted[painted.length - 1], factors);
         vertex += corners;
         yield;
       }
+      yield;
       ranges.push({ firstIndex, indexCount: index - firstIndex });
     }
   }
   const morphTexels = new Float32Array();
   const errors = levels.map(({ error }) => error);
-  return { features: SPLAT_FORMAT, layout: LAYOUT, vertices, indices, levels: ranges, morphTexels, errors, painted };
+  return {
+    features: SPLAT_FORMAT,
+    layout: LAYOUT,
+    vertices,
+    indices,
+    levels: ranges,
+    morphTexels,
+    errors,
+    painted,
+    factors,
+  };
 }
 
-/** Writes the colours that the splats have with these materials, which are by mesh. */
-export function paintSplats({ vertices, painted }: PackedSplats, materials: readonly Material[]): void {
-  const factors = materials.map(({ color, alphaMode }) => {
+/** What each mesh's term of a gradient is multiplied by, four numbers a mesh. */
+function listFactors(materials: readonly Material[]): number[] {
+  return materials.flatMap(({ color, alphaMode }) => {
     return [0, 1, 2].map((i) => Math.sqrt(Math.max(color[i], 0))).concat(alphaMode === 'blend' ? color[3] : 1);
   });
-  const bytes = new Uint8ClampedArray(vertices.buffer);
-  let at = AT.gradient;
-  for (const { corners, colors } of painted) {
-    gradient.fill(0);
-    colors.forEach((term, mesh) => {
-      for (let i = 0; i < 16; i++) gradient[i] += term[i] * factors[mesh][i >> 2];
-    });
-    // A word for each row, with a byte for each channel.
-    for (let i = 0; i < 16; i++)
-      bytes[(at + (i & 3)) * 4 + (i >> 2)] = gradient[i] * 255 + ((i & 3) < 3 ? FLAT_SLOPE : 0);
-    for (let corner = 1; corner < corners; corner++) vertices.copyWithin(at + corner * STRIDE, at, at + 4);
-    at += corners * STRIDE;
-  }
+}
+
+function paintSplat(vertices: Uint32Array, { first, corners, colors }: PaintedSplat, factors: readonly number[]): void {
+  gradient.fill(0);
+  colors.forEach((term, mesh) => {
+    for (let i = 0; i < 16; i++) gradient[i] += term[i] * factors[mesh * 4 + (i >> 2)];
+  });
+  // A word for each row, with a byte for each channel.
+  for (let i = 0; i < 16; i++)
+    gradientBytes[(i & 3) * 4 + (i >> 2)] = gradient[i] * 255 + ((i & 3) < 3 ? FLAT_SLOPE : 0);
+  for (let vertex = first; vertex < first + corners; vertex++)
+    vertices.set(gradientWords, vertex * STRIDE + AT.gradient);
+}
+
+/** Gives the splats the colours of these materials, which are by mesh. */
+export function paintSplats(packed: PackedSplats, materials: readonly Material[]): void {
+  const factors = listFactors(materials);
+  if (factors.every((factor, i) => factor === packed.factors[i])) return;
+  packed.factors = factors;
+  for (const splat of packed.painted) paintSplat(packed.vertices, splat, factors);
 }

@@ -7,7 +7,7 @@ import { findMeanPose, spreadLimbs } from './mean-pose.js';
 /** A model in the pose that its splats are fitted in. */
 export interface PosedSurface {
   readonly asset: ModelAsset;
-  /** Absent if all are shown. */
+  /** Absent if any may be shown. */
   readonly shownParts: ShownParts | undefined;
   /** Each joint's matrix from the space of its vertices to model space. */
   readonly palette: readonly ReadonlyMat4[];
@@ -33,10 +33,12 @@ function skinVertex(out: Float32Array, mesh: Mesh, vertex: number, palette: read
 
 /** Skins a model in its mean pose, in short steps. */
 export function* poseSurface(asset: ModelAsset, shownParts: ShownParts | undefined): Generator<void, PosedSurface> {
-  const matrices = restMatrices(yield* findMeanPose(asset));
+  const bones = yield* findMeanPose(asset);
+  yield;
+  const matrices = restMatrices(bones);
   yield;
   const origins = matrices.map((matrix) => mat4.getTranslation(vec3.create(), matrix));
-  const spread = spreadLimbs(asset.bones, origins);
+  const spread = yield* spreadLimbs(asset.bones, origins);
   const palette: ReadonlyMat4[] = [];
   const spreadCentres: vec3[] = [];
   for (const { bone, inverseBind, bounds } of asset.joints) {

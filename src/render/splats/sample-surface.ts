@@ -13,7 +13,7 @@ export interface Sample {
   readonly uv: number[];
   /** Linear RGBA, before the material's own colour. */
   readonly color: number[];
-  /** How much of it shows from all sides: near 0 if it is covered, and about 1 in the open. */
+  /** How much of it shows from all sides: 0 if it is covered, and about 1 in the open. */
   exposure: number;
 }
 

@@ -3,6 +3,7 @@ import * as pixi from 'pixi.js';
 import * as ossature from 'ossature';
 import * as drawing from 'ossature/pixi';
 import * as models from './render-models.js';
+import * as squad from './render-squad.js';
 
 const SIZE = 64;
 const preference = new URLSearchParams(location.search).get('renderer') as 'webgl' | 'webgpu';
@@ -63,6 +64,19 @@ function messageOf(action: () => unknown) {
   return 'Nothing was thrown.';
 }
 
-const kit = { ...ossature, ...drawing, ...models, bitecs, pixi, app, shoot, clear, setUp, onlyLight, messageOf };
+const kit = {
+  ...ossature,
+  ...drawing,
+  ...models,
+  ...squad,
+  bitecs,
+  pixi,
+  app,
+  shoot,
+  clear,
+  setUp,
+  onlyLight,
+  messageOf,
+};
 export type Kit = typeof kit;
 Object.assign(globalThis, { kit });
