@@ -95,9 +95,10 @@ export class JobQueue {
     if (this.job === this.start) return;
     const { kernel } = this;
     this.runs = (this.runs + 1) & 0x3fffffff;
-    for (;;) {
-      const unready = kernel.runJobs(this.start, this.job, kernel.paletteAddress);
+    for (let job = this.start; ;) {
+      const unready = kernel.runJobs(job, this.job, kernel.paletteAddress);
       if (!unready) break;
+      while (kernel.words[(job + L.JOB_END) >> 2] <= unready) job = kernel.words[(job + L.JOB_END) >> 2];
       this.prepare(unready);
     }
     this.job = this.start;

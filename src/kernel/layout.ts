@@ -46,10 +46,8 @@ export const CLIP_HEADER_BYTES = 68;
 // What changes as a clip is used. Its pose holds its constant channels, and sampling writes the others into it.
 export const STATE_POSE = 0;
 export const STATE_ROOT = 4;
-/** Whether it has a pose and every segment is compiled. */
-export const STATE_IS_READY = 8;
-export const STATE_CLIP_ID = 12;
-export const STATE_BYTES = 16;
+export const STATE_CLIP_ID = 8;
+export const STATE_BYTES = 12;
 
 // A node of a clip's tree of segments: its times as doubles, and then a key for each if it is a segment, or else the
 // address of a child for each interval. A child that is not compiled yet is 0.
@@ -69,7 +67,8 @@ export const LIST_END = 8;
 export const CHANNEL_TARGET = 0;
 export const CHANNEL_SOURCE = 4;
 export const CHANNEL_STRIDE = 8;
-// An entry of the ranged list goes on with two vectors. Where a step is 0, the key holds another channel's number.
+// An entry of the ranged list goes on with two vectors: its base, and its step over `MAX_STEPS`. Where a step is 0, the
+// key holds another channel's number.
 export const RANGED_BASE = 8;
 export const RANGED_STEP = 24;
 export const RANGED_STRIDE = 40;

@@ -90,7 +90,6 @@ export class LoadedClip {
       library.posed.add(this);
     }
     library.kernel.words[(packed.state + L.STATE_POSE) >> 2] = this.pose;
-    library.kernel.words[(packed.state + L.STATE_IS_READY) >> 2] = !segments || segments.isWhole ? 1 : 0;
   }
 
   /** A pose is as large as many keys, so a clip that nothing plays gives it up. */
@@ -99,7 +98,6 @@ export class LoadedClip {
     const { state } = this.compiled.packed;
     if (library.posed.delete(this)) poses.giveBack(this.pose);
     this.pose = library.kernel.words[(state + L.STATE_POSE) >> 2] = 0;
-    library.kernel.words[(state + L.STATE_IS_READY) >> 2] = 0;
   }
 
   /** Gives it baked frames, unless it has them. Returns false if it is too long to bake. */

@@ -77,7 +77,7 @@ export function packClip(kernel: Kernel, rig: Rig, curves: readonly PlannedCurve
       words[(entry + L.CHANNEL_SOURCE) / 4] = list === L.CLIP_DRIVEN ? PATH_CODE[path] : lanes[lane].source;
       const range = list === L.CLIP_RANGED && lanes[lane].quantisation;
       if (range) floats.set(range.base, (entry + L.RANGED_BASE) / 4);
-      if (range) floats.set(range.step, (entry + L.RANGED_STEP) / 4);
+      if (range) for (let i = 0; i < 4; i++) floats[(entry + L.RANGED_STEP) / 4 + i] = range.step[i] / L.MAX_STEPS;
       entry += strideOf(list);
     }
     return entry;

@@ -5,7 +5,7 @@ import { applyControls, reachesPast, solveGoals } from './edits';
 import { composeHierarchy } from './hierarchy';
 import { applyLayers } from './layers';
 import { writePalette } from './palette';
-import { findUnready } from './ready';
+import { takeUnready, unready } from './sample';
 import { selectChain } from './selection';
 import { word } from './simd';
 
@@ -27,7 +27,7 @@ function findPose(job: usize, rig: usize, drawnOnly: bool): usize {
     pose = blendTracks(rig, job + L.RECORD_BYTES, baseEnd, slots, listEnd);
     if (baseEnd < jobEnd) pose = applyLayers(rig, pose, baseEnd, jobEnd, slots, listEnd);
   }
-  if (!(controls | goals)) return pose;
+  if (!(controls | goals) || unready) return pose;
 
   const edited = word(rig, L.RIG_BLENDED_POSE);
   if (pose !== edited) copyPose(rig, edited, pose, slots);
@@ -37,12 +37,10 @@ function findPose(job: usize, rig: usize, drawnOnly: bool): usize {
 }
 
 /**
- * Runs the jobs from `job` up to `end`, and returns 0. If a track cannot be sampled yet, it runs none and returns that.
+ * Runs the jobs from `job` up to `end`, and returns 0. If a track cannot be sampled yet, it stops and returns that.
  * A palette job's target counts bytes from `palette`.
  */
 export function runJobs(job: usize, end: usize, palette: usize): usize {
-  const unready = findUnready(job, end);
-  if (unready) return unready;
   for (; job < end; job = word(job, L.JOB_END)) {
     const output = load<i32>(job, L.JOB_OUTPUT);
     const chain = output >= L.OUTPUT_BONE ? word(job, L.JOB_RIG) : 0;
@@ -50,6 +48,7 @@ export function runJobs(job: usize, end: usize, palette: usize): usize {
     const drawnOnly = output === L.OUTPUT_PALETTE;
     selectChain(output === L.OUTPUT_BONE ? chain : 0);
     const pose = findPose(job, rig, drawnOnly);
+    if (unready) return takeUnready();
 
     const slots = word(rig, drawnOnly ? L.RIG_DRAWN_COUNT : L.RIG_SLOT_COUNT);
     const target = word(job, L.JOB_TARGET);

@@ -86,10 +86,6 @@ export class SegmentTree {
     this.root = new Node(0, compiler?.plan.end ?? 0, link);
   }
 
-  get isWhole(): boolean {
-    return this.pending === 0;
-  }
-
   /** The segment that holds a time. If it has to be compiled, that may replace the kernel's views. */
   findAt(cursor: Cursor): Segment {
     return this.descend(cursor).segment ?? this.compileAt(cursor);
@@ -128,7 +124,7 @@ export class SegmentTree {
       }
     }
     // The source's keys are no longer needed.
-    if (this.isWhole) this.compiler = undefined;
+    if (this.pending === 0) this.compiler = undefined;
     return before as Segment;
   }
 

@@ -30,6 +30,12 @@ export function asStored(lane: usize, value: v128): v128 {
   return madd(toSteps(lane, value), v128.load(lane, S.LANE_STEP), v128.load(lane, S.LANE_BASE));
 }
 
+/** Quantised keys are mixed by a factor of 15 bits. This is the most that its rounding changes a lane by. */
+export function factorError(lane: usize, from: v128, to: v128, angle: f32): f32 {
+  if (!word(lane, S.LANE_IS_QUANTISED)) return 0;
+  return (isRotation(lane) ? angle : distance(from, to)) * (0.5 / <f32>L.MAX_STEPS);
+}
+
 /** How far what playback makes of two keys is from `actual`; for a rotation, in radians. */
 export function lerpError(lane: usize, from: v128, to: v128, fraction: f32, actual: v128): f32 {
   const played = lerp(from, to, fraction);

@@ -1,6 +1,6 @@
 import * as S from '../../segment-layout';
 import { copyVectors, dot, withSign, word } from '../simd';
-import { angleBetween, asStored, lerpError, MAX_ANGLE, NLERP_ERROR, ROUNDING, sumErrors } from './errors';
+import { angleBetween, asStored, factorError, lerpError, MAX_ANGLE, NLERP_ERROR, ROUNDING, sumErrors } from './errors';
 import { countKeys, isRotation, sampleLane, sourceValue, timeOfKey } from './source';
 
 /**
@@ -44,7 +44,7 @@ function countPieces(task: usize, from: usize, to: usize): f32 {
     const error = isSpline
       ? splineError(lane, load<f64>(from, S.ROW_TIME), load<f64>(to, S.ROW_TIME), a, b)
       : max<f32>(0, NLERP_ERROR * angle * angle * angle - ROUNDING);
-    store<f32>(lane, error, S.LANE_ERROR);
+    store<f32>(lane, error + factorError(lane, a, b, angle), S.LANE_ERROR);
     if (angle > maxAngle) maxAngle = angle;
   }
   const error = sumErrors(task);

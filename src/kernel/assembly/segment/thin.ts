@@ -1,6 +1,6 @@
 import * as S from '../../segment-layout';
 import { copyVectors, word } from '../simd';
-import { angleBetween, asStored, lerpError, MAX_ANGLE, NLERP_ERROR, sumErrors } from './errors';
+import { angleBetween, asStored, factorError, lerpError, MAX_ANGLE, NLERP_ERROR, sumErrors } from './errors';
 import { isRotation } from './source';
 
 /** Between the checked rows, the uneven speed of normalised lerp adds at most this times the angle cubed. */
@@ -22,7 +22,11 @@ function canSpan(task: usize, from: usize, to: usize): bool {
   for (let lane = lanes, at = S.ROW_VALUES; lane < end; lane += S.LANE_STRIDE, at += 16) {
     const angle = isRotation(lane) ? angleBetween(v128.load(from + at), v128.load(to + at)) : 0;
     if (angle > MAX_ANGLE) return false;
-    store<f32>(lane, NLERP_SPEED_ERROR * angle * angle * angle, S.LANE_PACE_ERROR);
+    store<f32>(
+      lane,
+      NLERP_SPEED_ERROR * angle * angle * angle + factorError(lane, v128.load(from + at), v128.load(to + at), angle),
+      S.LANE_PACE_ERROR,
+    );
     v128.store(lane, asStored(lane, v128.load(from + at)), S.LANE_FROM);
     v128.store(lane, asStored(lane, v128.load(to + at)), S.LANE_TO);
   }

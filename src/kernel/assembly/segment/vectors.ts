@@ -1,7 +1,7 @@
 import { dot, madd, withSign } from '../simd';
 
-/** Above this cosine between two quaternions, lerp and slerp agree as far as 32-bit numbers tell. */
-const NEARLY_PARALLEL: f32 = 0.99995;
+/** Above this cosine between two quaternions, two terms of the sine's series give slerp to 32 bits. */
+const NEARLY_PARALLEL: f32 = 0.995;
 
 export function scalarDot(a: v128, b: v128): f32 {
   return f32x4.extract_lane(dot(a, b), 0);
@@ -39,7 +39,15 @@ export function slerp(from: v128, to: v128, fraction: f32): v128 {
   const signed = dot(from, to);
   const near = withSign(to, signed);
   const cosine = abs(f32x4.extract_lane(signed, 0));
-  if (cosine > NEARLY_PARALLEL) return lerp(from, near, fraction);
+  if (cosine > NEARLY_PARALLEL) {
+    const bend: f32 = (1 - cosine) / 3;
+    const rest: f32 = 1 - fraction;
+    return madd(
+      from,
+      f32x4.splat(rest * (1 - bend * rest * rest)),
+      scale(near, fraction * (1 - bend * fraction * fraction)),
+    );
+  }
   const angle = Mathf.acos(cosine);
   return madd(from, f32x4.splat(sine((1 - fraction) * angle)), scale(near, sine(fraction * angle)));
 }
