@@ -53,6 +53,13 @@ export class LevelChoice {
     }
   }
 
+  /** The triangles that squeezing cannot save: all if there is one level, and else those of the last size class. */
+  countFixed(): number {
+    const { counts, triangles, shadowTriangles } = this;
+    if (triangles.length === 1) return this.squeeze(0);
+    return (counts[CLASS_COUNT - 1] - counts[CLASS_COUNT - 2]) * (triangles[0] + shadowTriangles[0]);
+  }
+
   /**
    * Sets `limits` so that entities below the size class `squeezed` may be off by more pixels, the more the smaller they
    * are: one of half that size by twice as many. Returns the most triangles that they then cost.

@@ -77,6 +77,25 @@ describe('convert', () => {
     expect((await readModel(join(folder, 'out.glb'))).clips[0].name).toBe('Mine');
   });
 
+  it('leaves out the parts of --drop-parts, which may be repeated', async () => {
+    const folder = folderOf({
+      'tank.glb': readFileSync(new URL('../../../examples/public/models/tank.glb', import.meta.url)),
+    });
+    const partsOf = async (file: string) => (await readModel(join(folder, file))).parts.map(({ name }) => name);
+    const [first, second, third, ...others] = await partsOf('tank.glb');
+    const line = 'convert @/tank.glb -o @/out.glb --drop-parts';
+    expect(await ossature(folder, `${line} ${first},${second} --drop-parts ${third}`)).toMatchObject({ code: 0 });
+    expect(await partsOf('out.glb')).toEqual(others);
+    expect(await ossature(folder, `${line} ${first},`)).toMatchObject({
+      code: 2,
+      err: expect.stringMatching(/commas/),
+    });
+    expect(await ossature(folder, `${line} 007`)).toMatchObject({
+      code: 1,
+      err: expect.stringMatching(/no part "007"/),
+    });
+  });
+
   it('reports warnings, fails on them with --strict, and widens the folder with --root', async () => {
     const folder = folderOf({ 'art/sign.gltf': await textured('../skin.png'), 'skin.png': png(1) });
     const line = 'convert @/art/sign.gltf -o @/sign.glb';
