@@ -3,7 +3,7 @@ import { choosePose, dropIdlePalette } from './choose-pose.js';
 import type { CullingResults } from './culling-results.js';
 import type { EntityGroups } from './entity-groups.js';
 import { BATCH_KINDS } from './model-batches.js';
-import { CLASS_SHIFT } from './size-class.js';
+import { CLASS_SHIFT, FULL_QUALITY } from './size-class.js';
 import type { ViewFrustum } from './view-frustum.js';
 
 const SOLID = BATCH_KINDS.indexOf('solid');
@@ -23,32 +23,56 @@ export function collectEntities(
 ): void {
   const members = state.Model.entities.list();
   const { count } = state.Model.entities;
-  const { palette, editSweep } = state.Skeleton;
+  const { palette, editSweep, bakedRow } = state.Skeleton;
   const { opacity } = state.Appearance;
   const { hasLevels, throttleBelow, bakeBelow, shortInterval, longInterval } = frustum;
+  const shift = CLASS_SHIFT;
 
-  for (let i = 0; i < count; i++) {
-    const eid = members[i];
-    if (indices[i] < 0) {
+  for (let i = 0; i < count;) {
+    const index = indices[i];
+    let eid = members[i];
+    if (index < 0) {
       if (hasLevels && palette[eid] >= 0) dropIdlePalette(state, eid);
+      i++;
       continue;
     }
 
-    const group = groups[indices[i]];
-    const { limits } = group.choice;
-    const size = sizeBits[eid] >>> CLASS_SHIFT;
-    let level = Math.min(levels[eid], limits.length - 1);
+    const {
+      choice: { limits },
+      batches,
+      model,
+    } = groups[index];
+    const last = limits.length - 1;
+    let size = sizeBits[eid] >>> shift;
+    let level = levels[eid] < last ? levels[eid] : last;
     while (level > 0 && size >= limits[level] + HYSTERESIS) level--;
-    while (level + 1 < limits.length && size < limits[level + 1]) level++;
+    while (level < last && size < limits[level + 1]) level++;
     levels[eid] = level;
     const kind = isSeen[eid] === 0 ? SHADOW : opacity[eid] < 1 ? TRANSLUCENT : SOLID;
-    const batch = group.batches[level * BATCH_KINDS.length + kind];
+    const batch = batches[level * BATCH_KINDS.length + kind];
     if (batch.count === batch.capacity) batch.grow();
 
     const across = pixels[eid];
     const interval = across >= throttleBelow ? 1 : across * 2 >= throttleBelow ? shortInterval : longInterval;
     const mayBake = across < bakeBelow && across * editSweep[eid] < bakeBelow * MAX_DROPPED_SWEEP;
-    batch.bakedRows[batch.count] = choosePose(state, eid, group.model, mayBake, interval);
-    batch.entities[batch.count++] = eid;
+    const { entities, bakedRows } = batch;
+    let length = batch.count;
+    bakedRows[length] = choosePose(state, eid, model, mayBake, interval);
+    entities[length++] = eid;
+
+    // In a crowd the next ones are mostly baked already, and stay in this same batch. This loop calls nothing.
+    const smallest = level < last ? limits[level + 1] : 0;
+    const tooLarge = level > 0 ? limits[level] + HYSTERESIS : FULL_QUALITY;
+    const end = kind === SOLID ? Math.min(count, i + 1 + entities.length - length) : 0;
+    for (i++; i < end && indices[i] === index; i++) {
+      eid = members[i];
+      size = sizeBits[eid] >>> shift;
+      const row = bakedRow[eid];
+      if (levels[eid] !== level || size < smallest || size >= tooLarge || isSeen[eid] === 0 || opacity[eid] < 1) break;
+      if (row < 0 || palette[eid] >= 0 || editSweep[eid] !== 0 || !(pixels[eid] < bakeBelow)) break;
+      bakedRows[length] = row;
+      entities[length++] = eid;
+    }
+    batch.count = length;
   }
 }

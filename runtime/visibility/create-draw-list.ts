@@ -60,7 +60,7 @@ class WorldDrawList implements DrawList {
       groups.prepareLevels(frustum, viewpoint.levelsOf);
       this.budget.fit(groups.list, frustum.triangleBudget);
       collectEntities(state, frustum, culling, groups);
-      for (const group of groups.list) if (group.count > 0) writeInstances(state, group, frustum);
+      for (const group of groups.list) if (group.isDrawn) writeInstances(state, group, frustum);
     } finally {
       state.library.jobs.run();
       this.readPalette();

@@ -24,8 +24,7 @@ export class CullingResults {
   /** How far from its origin it can take a vertex, before its own scale. */
   private modelRadius = new Float32Array();
   /** By model id. */
-  private readonly restRadii = [NaN];
-  private readonly sizes = [NaN];
+  private readonly models = { restRadii: new Float64Array(), sizes: new Float64Array() };
 
   take(state: WorldState, frustum: ViewFrustum): void {
     const { Model, Transform } = state;
@@ -38,10 +37,11 @@ export class CullingResults {
 
   private findRadii({ Skeleton, Model, library, sockets }: WorldState): Float32Array {
     const { storedPoses, storedPoseCount } = Skeleton;
-    const { modelRadius } = this;
+    const { modelRadius, models } = this;
+    if (models.sizes.length < library.models.length) growColumns(models, library.models.length * 2);
     for (let id = 0; id < library.models.length; id++) {
-      this.restRadii[id] = library.models[id]?.rest.radius ?? 0;
-      this.sizes[id] = library.models[id]?.asset.size ?? 0;
+      models.restRadii[id] = library.models[id]?.rest.radius ?? 0;
+      models.sizes[id] = library.models[id]?.asset.size ?? 0;
     }
     const { reach } = Skeleton;
     if (storedPoseCount === 0 && sockets.members.length === 0) return reach;
@@ -59,18 +59,20 @@ export class CullingResults {
   }
 
   private measure(state: WorldState, frustum: ViewFrustum, modelRadius: Float32Array): void {
-    const { restRadii, sizes, radius, pixels, meshPixels } = this;
+    const { radius, pixels, meshPixels } = this;
+    const { restRadii, sizes } = this.models;
     const { id, entities } = state.Model;
     const list = entities.list();
     const { count } = entities;
     const { x, y, z, sx, sy, sz } = state.Transform;
     const { visible, opacity, levelOfDetail } = state.Appearance;
     const { depthX, depthY, depthZ, depthOffset, depthPerUnit, pixelsPerUnit, hideBelow } = frustum;
-    const hidden = -Infinity;
+    const infinite = Infinity;
     for (let i = 0; i < count; i++) {
       const eid = list[i];
       const model = id[eid];
-      const scale = Math.max(Math.abs(sx[eid]), Math.abs(sy[eid]), Math.abs(sz[eid]));
+      let scale = Math.abs(sx[eid]);
+      if (sy[eid] !== scale || sz[eid] !== scale) scale = Math.max(scale, Math.abs(sy[eid]), Math.abs(sz[eid]));
       const ownRadius = modelRadius[eid] * scale;
       const restRadius = restRadii[model] * scale;
 
@@ -79,14 +81,14 @@ export class CullingResults {
       const distance = depth < -ownRadius * depthPerUnit ? -depth : depth;
       const nearest = distance - (ownRadius - restRadius) * depthPerUnit;
       const nearestPoint = distance - ownRadius * depthPerUnit;
-      const atUnitDepth = levelOfDetail[eid] !== 0 ? pixelsPerUnit * scale * sizes[model] : Infinity;
-      const across = atUnitDepth / (nearest > 0 ? nearest : 0);
+      const atUnitDepth = levelOfDetail[eid] !== 0 ? pixelsPerUnit * scale * sizes[model] : infinite;
+      const across = nearest > 0 ? atUnitDepth / nearest : infinite;
       pixels[eid] = across;
-      meshPixels[eid] = atUnitDepth / (nearestPoint > 0 ? nearestPoint : 0);
+      meshPixels[eid] = nearestPoint > 0 ? atUnitDepth / nearestPoint : infinite;
 
       // A pose can make it larger than it is at rest.
       const isTiny = across < hideBelow && across * ownRadius <= hideBelow * restRadius * MAX_GROWTH;
-      radius[eid] = visible[eid] * opacity[eid] > 0 && !isTiny ? ownRadius : hidden;
+      radius[eid] = visible[eid] * opacity[eid] > 0 && !isTiny ? ownRadius : -infinite;
     }
   }
 

@@ -10,6 +10,7 @@ import type { ViewFrustum } from './view-frustum.js';
 /** Each choice of parts has draws of its own. A model's further choices share one group, which submits every part. */
 const MAX_PART_CHOICES = 16;
 const NOT_DRAWN = -1;
+const NO_COUNTS = new Int32Array();
 const ONLY_FULL: readonly DetailLevel[] = [{ error: 0, countTriangles: () => 0 }];
 
 /** The groups of one model. */
@@ -38,14 +39,15 @@ export class EntityGroups {
     this.reset(state);
     const { id, parts, entities } = state.Model;
     const { castShadow } = state.Appearance;
-    const { sx, sy, sz } = state.Transform;
     const members = entities.list();
     const { count } = entities;
     if (this.indices.length < count) this.indices = new Int32Array(members.length);
     if (this.sizeBits.buffer !== meshPixels.buffer) this.sizeBits = new Uint32Array(meshPixels.buffer);
     const { indices, sizeBits, list } = this;
+    const [shift, first, last] = [CLASS_SHIFT, FIRST_CLASS, CLASS_COUNT - 1];
     let texel = -1;
     let index = NOT_DRAWN;
+    let counts = NO_COUNTS;
     for (let i = 0; i < count; i++) {
       const eid = members[i];
       const seen = isSeen[eid] !== 0;
@@ -54,23 +56,21 @@ export class EntityGroups {
         continue;
       }
       // No two models have their parts at one texel.
-      if (parts[eid] !== texel) index = this.find(id[eid], (texel = parts[eid]));
+      if (parts[eid] !== texel) {
+        index = this.find(id[eid], (texel = parts[eid]));
+        counts = list[index].choice.counts;
+      }
       indices[i] = index;
-      const group = list[index];
-      const size = sizeBits[eid] >>> CLASS_SHIFT;
-      const counted = Math.min(Math.max(size - FIRST_CLASS, 0), CLASS_COUNT - 1);
-      group.choice.counts[seen ? counted : counted + CLASS_COUNT]++;
-      group.count++;
-      if (!hasShadows) continue;
-      const scale = size >= FULL_QUALITY ? Infinity : Math.max(Math.abs(sx[eid]), Math.abs(sy[eid]), Math.abs(sz[eid]));
-      if (scale > group.maxScale) group.maxScale = scale;
+      const size = (sizeBits[eid] >>> shift) - first;
+      counts[(size < 0 ? 0 : size > last ? last : size) + (seen ? 0 : last + 1)]++;
     }
+    if (hasShadows) this.findScales(state);
   }
 
   /** Gives each group that is drawn its levels. A model that is not drawn is never asked for them. */
   prepareLevels({ meshError, shadowTexel }: ViewFrustum, levelsOf: Viewpoint['levelsOf']): void {
     for (const group of this.list) {
-      if (group.count === 0) continue;
+      if (!group.isDrawn) continue;
       const { choice, model, batches } = group;
       if (group.setLevels(levelsOf?.(model.asset) ?? ONLY_FULL)) this.hasNewBatches = true;
       choice.prepare(meshError, shadowTexel && shadowTexel / (group.maxScale * model.asset.size));
@@ -78,6 +78,19 @@ export class EntityGroups {
     }
     if (this.hasNewBatches) this.batches = this.list.flatMap(({ batches }) => batches);
     this.hasNewBatches = false;
+  }
+
+  private findScales({ Model, Transform: { sx, sy, sz } }: WorldState): void {
+    const { indices, sizeBits, list } = this;
+    const members = Model.entities.list();
+    for (let i = Model.entities.count - 1; i >= 0; i--) {
+      if (indices[i] < 0) continue;
+      const eid = members[i];
+      const group = list[indices[i]];
+      const scale = Math.max(Math.abs(sx[eid]), Math.abs(sy[eid]), Math.abs(sz[eid]));
+      if (scale > group.maxScale) group.maxScale = scale;
+      if (sizeBits[eid] >>> CLASS_SHIFT >= FULL_QUALITY) group.maxScale = Infinity;
+    }
   }
 
   /** Follows the world's models, and empties every group. */
@@ -98,8 +111,9 @@ export class EntityGroups {
       if (model && !byModel[id]) this.addGroup((byModel[id] = { model, indices: [], texels: [], used: 0 }));
     }
     for (const group of this.list) {
-      if (group.count === 0) continue;
-      group.count = group.maxScale = 0;
+      if (!group.isDrawn) continue;
+      group.isDrawn = false;
+      group.maxScale = 0;
       group.choice.counts.fill(0);
       for (const batch of group.batches) batch.count = 0;
     }
@@ -130,6 +144,7 @@ export class EntityGroups {
       texels[groups.used++] = texel;
       this.list[indices[at]].readParts(texel);
     }
+    this.list[indices[at]].isDrawn = true;
     return indices[at];
   }
 }

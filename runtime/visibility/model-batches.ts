@@ -42,8 +42,8 @@ export class ModelBatches {
   /** Each level's batches, in the order of `BATCH_KINDS`. */
   readonly batches: GrowingBatch[] = [];
   readonly choice = new LevelChoice();
-  /** How many entities are drawn in this frame. */
-  count = 0;
+  /** Whether it has entities in this frame. */
+  isDrawn = false;
   /** The largest scale among them, if there are shadows. Infinity if one asks for full quality. */
   maxScale = -0;
   private levels: readonly DetailLevel[] | undefined;

@@ -18,7 +18,7 @@ export class TriangleBudget {
     if (this.squeezed === FIRST_CLASS && countTriangles(groups, FIRST_CLASS) <= budget) return;
     // A terrain that alone is over the budget is no reason to ruin all that stands on it.
     let fixed = 0;
-    for (const { choice, count } of groups) if (count > 0) fixed += choice.countFixed();
+    for (const { choice, isDrawn } of groups) if (isDrawn) fixed += choice.countFixed();
     const allowed = budget + Math.max(0, fixed - budget * MAX_FIXED);
     const least = findLeastSqueeze(groups, allowed);
     const most = findLeastSqueeze(groups, allowed * RELAX_BELOW);
@@ -29,7 +29,7 @@ export class TriangleBudget {
 
 function countTriangles(groups: readonly ModelBatches[], squeezed: number): number {
   let total = 0;
-  for (const { choice, count } of groups) if (count > 0) total += choice.squeeze(squeezed);
+  for (const { choice, isDrawn } of groups) if (isDrawn) total += choice.squeeze(squeezed);
   return total;
 }
 

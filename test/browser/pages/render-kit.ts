@@ -1,6 +1,7 @@
 import * as bitecs from 'bitecs';
 import * as pixi from 'pixi.js';
 import * as ossature from 'ossature';
+import { loadModel } from 'ossature/import';
 import * as drawing from 'ossature/pixi';
 import * as models from './render-models.js';
 import * as squad from './render-squad.js';
@@ -65,6 +66,7 @@ function messageOf(action: () => unknown) {
 }
 
 const kit = {
+  loadModel,
   ...ossature,
   ...drawing,
   ...models,
