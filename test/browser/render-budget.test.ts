@@ -115,6 +115,8 @@ describe('building levels', () => {
         triangles.push(step().stats.triangles);
       }
       Worker.prototype.postMessage = postMessage;
+      // The load may have gone on within the answer's event, ahead of the listener above.
+      await new Promise((resolve) => setTimeout(resolve));
       return { answers, triangles };
     });
     expect(answers).toBe(1);
