@@ -107,11 +107,13 @@ export function benchFirstUse(subject: Subject): Promise<void> {
     const pages: Awaited<ReturnType<BrowserBench['firstUse']>>[] = [];
     while (pages.length < FIRST_USE_PAGES) pages.push(await run('firstUse'));
     const rows = pages[0].map(({ name }, row) => {
-      const usual = median(pages.map((uses) => uses[row].usual));
-      const worst = median(pages.map((uses) => uses[row].worst));
-      return [name, ...[usual, worst, worst - usual].map((milliseconds) => figure(milliseconds, ' ms'))];
+      const runs = pages.map((uses) => uses[row].times);
+      const worst = Math.min(...runs.map((times) => Math.max(...times)));
+      // On a busy machine every run has a slow frame, but only the cost of the change itself is in the same one.
+      const repeated = Math.max(...runs[0].map((_, frame) => Math.min(...runs.map((times) => times[frame]))));
+      return [name, ...[median(runs.flat()), worst, repeated].map((milliseconds) => figure(milliseconds, ' ms'))];
     });
-    const title = `First use (${browserName}, update and render call, nothing rasterised, median of ${pages.length} pages)`;
-    printTable(title, [['', 'usual frame', 'worst frame', 'added'], ...rows]);
+    const title = `First use (${browserName}, update and render call, nothing rasterised, best of ${pages.length} pages)`;
+    printTable(title, [['', 'usual frame', 'worst frame', 'worst that repeats'], ...rows]);
   });
 }

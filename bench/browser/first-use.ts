@@ -1,7 +1,6 @@
 import { createWorld } from 'bitecs';
 import { createSphere, type ModelAsset, setAppearance, setPartVisible, spawnModel, updateAnimation } from 'ossature';
 import { ModelView, OrthographicCamera } from 'ossature/pixi';
-import { median } from '../measure.js';
 import { spawnCrowd } from '../ossature-crowd.js';
 import { DT, type Scenario } from '../scenario.js';
 import type { Stage } from './stage.js';
@@ -9,8 +8,7 @@ import type { Stage } from './stage.js';
 /** The frames that follow a change, in milliseconds of JavaScript. */
 export interface FirstUse {
   readonly name: string;
-  readonly usual: number;
-  readonly worst: number;
+  readonly times: readonly number[];
 }
 
 const COUNT = 16;
@@ -38,7 +36,7 @@ export async function timeFirstUses(stage: Stage, asset: ModelAsset, clips: Scen
       stage.render(view);
       times.push(performance.now() - start);
     }
-    return { name, usual: median(times), worst: Math.max(...times) };
+    return { name, times };
   }
   const once = (name: string, change: () => void): Promise<FirstUse> => time(name, (frame) => frame === 0 && change());
 
