@@ -60,6 +60,9 @@ function cut(
   limit: number,
 ): number[] {
   const times = [start];
+  // The frame that first plays a clip also plans it, so the segment that it most likely starts in is short.
+  const lead = channel.times[first + MIN_SEGMENT_KEYS];
+  if (start === 0 && lead > 0 && lead < Math.min(end, limit)) times.push(lead);
   for (let piece = 1; piece < pieces; piece++) {
     const time = channel.times[first + Math.round(((keyEnd - 1 - first) * piece) / pieces)];
     if (time > times[times.length - 1] && time < Math.min(end, limit)) times.push(time);
