@@ -9,29 +9,57 @@ const { matrix: MATRIX, pose: POSE, secondPose: SECOND_POSE, mix: MIX, stride: S
 const blended = new Float32Array(12);
 const matrix = new Float64Array(16);
 
-/** Writes `parent` × `joint` × `grip`. Each is three rows of four, from the index that follows it. */
-function writeProduct(
-  out: Float32Array,
-  to: number,
-  parent: Float32Array,
-  from: number,
-  joint: Float32Array,
-  at: number,
-  grip: Float32Array,
-  start: number,
-): void {
+/** Writes a child's three rows at `out[to]`: those of the parent's instance at `from`, times its joint, times the grip. */
+function followParent(kernel: Kernel, socket: Socket, parent: Batch, from: number, out: Float32Array, to: number): void {
+  const { floats, words } = parent;
+  const mix = floats[from + MIX];
+  let joint: Float32Array = kernel.texels;
+  let at = (words[from + POSE] + socket.joint * 3) * 4;
+  if (mix > 0) {
+    const second = (words[from + SECOND_POSE] + socket.joint * 3) * 4;
+    for (let i = 0; i < 12; i++) blended[i] = joint[at + i] + (joint[second + i] - joint[at + i]) * mix;
+    joint = blended;
+    at = 0;
+  }
+  // In locals, since a write to `out` would make V8 read them again.
+const j0 = joint[at];
+const j1 = joint[at + 1];
+const j2 = joint[at + 2];
+const j3 = joint[at + 3];
+const j4 = joint[at + 4];
+const j5 = joint[at + 5];
+const j6 = joint[at + 6];
+const j7 = joint[at + 7];
+const j8 = joint[at + 8];
+const j9 = joint[at + 9];
+const j10 = joint[at + 10];
+const j11 = joint[at + 11];
+  const grip = kernel.floats;
+  const start = (socket.address + L.SOCKET_GRIP) >> 2;
+const g0 = grip[start];
+const g1 = grip[start + 1];
+const g2 = grip[start + 2];
+const g3 = grip[start + 3];
+const g4 = grip[start + 4];
+const g5 = grip[start + 5];
+const g6 = grip[start + 6];
+const g7 = grip[start + 7];
+const g8 = grip[start + 8];
+const g9 = grip[start + 9];
+const g10 = grip[start + 10];
+const g11 = grip[start + 11];
   for (let row = 0; row < 12; row += 4) {
-    const a = parent[from + row];
-    const b = parent[from + row + 1];
-    const c = parent[from + row + 2];
-    const x = a * joint[at] + b * joint[at + 4] + c * joint[at + 8];
-    const y = a * joint[at + 1] + b * joint[at + 5] + c * joint[at + 9];
-    const z = a * joint[at + 2] + b * joint[at + 6] + c * joint[at + 10];
-    const w = a * joint[at + 3] + b * joint[at + 7] + c * joint[at + 11] + parent[from + row + 3];
-    out[to + row] = x * grip[start] + y * grip[start + 4] + z * grip[start + 8];
-    out[to + row + 1] = x * grip[start + 1] + y * grip[start + 5] + z * grip[start + 9];
-    out[to + row + 2] = x * grip[start + 2] + y * grip[start + 6] + z * grip[start + 10];
-    out[to + row + 3] = x * grip[start + 3] + y * grip[start + 7] + z * grip[start + 11] + w;
+    const a = floats[from + MATRIX + row];
+    const b = floats[from + MATRIX + row + 1];
+    const c = floats[from + MATRIX + row + 2];
+    const x = a * j0 + b * j4 + c * j8;
+    const y = a * j1 + b * j5 + c * j9;
+    const z = a * j2 + b * j6 + c * j10;
+    const w = a * j3 + b * j7 + c * j11 + floats[from + MATRIX + row + 3];
+    out[to + row] = x * g0 + y * g4 + z * g8;
+    out[to + row + 1] = x * g1 + y * g5 + z * g9;
+    out[to + row + 2] = x * g2 + y * g6 + z * g10;
+    out[to + row + 3] = x * g3 + y * g7 + z * g11 + w;
   }
 }
 
@@ -47,13 +75,13 @@ export class DrawnSockets {
     this.locate(state, batches);
     const { batchOf, instanceOf } = this;
     const { kernel } = state.library;
-    const { texels } = kernel;
     const order = sortSockets(state);
     for (let i = 0; i < state.sockets.members.length; i++) {
       const place = order[i];
       const eid = state.sockets.members[place];
       if (batchOf[eid] === 0) continue;
-      const { parent, generation, joint, address } = state.sockets.values[place];
+      const socket = state.sockets.values[place];
+const { parent, generation, joint, address } = socket;
       const out = batches[batchOf[eid] - 1].floats;
       const to = instanceOf[eid] + MATRIX;
       if (!hasLevels || joint < 0 || batchOf[parent] === 0 || state.generations[parent] !== generation) {
@@ -62,27 +90,9 @@ export class DrawnSockets {
         for (let element = 0; element < 12; element++) out[to + element] = matrix[(element & 3) * 4 + (element >> 2)];
         continue;
       }
-      const { floats, words } = batches[batchOf[parent] - 1];
-      const from = instanceOf[parent];
-      const first = (words[from + POSE] + joint * 3) * 4;
-      const mix = floats[from + MIX];
-      if (mix > 0) {
-        const second = (words[from + SECOND_POSE] + joint * 3) * 4;
-        for (let at = 0; at < 12; at++)
-          blended[at] = texels[first + at] + (texels[second + at] - texels[first + at]) * mix;
-      }
-      writeProduct(
-        out,
-        to,
-        floats,
-        from + MATRIX,
-        mix > 0 ? blended : texels,
-        mix > 0 ? 0 : first,
-        kernel.floats,
-        (address + L.SOCKET_GRIP) >> 2,
-      );
-    }
-    for (let index = 0; index < batches.length; index++) {
+      followParent(kernel, socket, batches[batchOf[parent] - 1], instanceOf[parent], out, to);
+}
+for (let index = 0; index < batches.length; index++) {
       const { count, entities } = batches[index];
       for (let i = 0; i < count; i++) batchOf[entities[i]] = 0;
     }
