@@ -19,7 +19,7 @@ const OTHERS = 1_000_000;
 function frameWith(
   { asset, clips }: Subject,
   count: number,
-  prepare: (world: World, entities: number[]) => Frame | void,
+  prepare: (world: World, entities: number[]) => Frame | undefined,
 ): Frame {
   const world = createWorld();
   const before = prepare(world, spawnCrowd(world, asset, { count, clips }));
@@ -41,9 +41,9 @@ async function benchWrites(subject: Subject, { head, hand, feet }: SoldierBones)
   const { asset } = subject;
   const nod = { rotation: [0.1, 0, 0, 1] } as const;
   const look = { target: placeOf(0, COUNT, asset.size) };
-  const cases: Record<string, (world: World, entities: number[]) => Frame | void> = {
+  const cases: Record<string, (world: World, entities: number[]) => Frame | undefined> = {
     'plain tracks': () => undefined,
-    'a sword in a socket': (world, entities) => giveSwords(world, asset, entities, hand),
+    'a sword in a socket': (world, entities) => void giveSwords(world, asset, entities, hand),
     'setBone in every frame': (world, entities) => () => {
       for (let i = 0; i < COUNT; i++) ossature.setBone(world, entities[i], head, nod);
     },

@@ -1,12 +1,12 @@
 import type { World } from 'bitecs';
 import type { Control } from '../components/bone-control.js';
 import type { WorldState } from '../components/world-state.js';
-import { VALUE_SIZE } from '../src/asset/clip.js';
-import { OssatureError } from '../src/check/errors.js';
-import { findMorphs } from '../src/asset/find.js';
-import { poseOffsetOf } from '../src/kernel/pack-clip.js';
 import { peekLocalPose } from '../runtime/posing/local-pose.js';
-import { checkBoolean, checkFinite, checkOptions, checkFraction } from '../src/check/values.js';
+import { VALUE_SIZE } from '../src/asset/clip.js';
+import { findMorphs } from '../src/asset/find.js';
+import { OssatureError } from '../src/check/errors.js';
+import { checkBoolean, checkFinite, checkOptions, checkWeight } from '../src/check/values.js';
+import { poseOffsetOf } from '../src/kernel/pack-clip.js';
 import { modelOf, stateWithModel } from './check.js';
 import { checkPoseChanges, type LocalPoseChanges, POSE_PATHS } from './local-pose.js';
 
@@ -52,7 +52,8 @@ function controlBone(
     for (let i = 0; i < 4; i++) value[i] *= factor;
   }
   control.additive = options.additive ?? false;
-  control.weight = options.weight ?? 1;
+  control.weight = 1;
+  if (options.weight !== undefined) control.weight = options.weight;
 }
 
 /** From the next update on, sets or adds to parts of a bone's local transform, with or without a clip playing. */
@@ -62,7 +63,7 @@ export function setBone(world: World, eid: number, bone: string | number, option
   checkOptions('setBone', options ?? null, BONE_OPTIONS);
   checkPoseChanges(options);
   checkBoolean('additive', options.additive);
-  checkFraction('weight', options.weight);
+  checkWeight(options);
   if (!options.translation && !options.rotation && options.scale === undefined) {
     throw new OssatureError('setBone needs a translation, a rotation or a scale, also to change its weight.');
   }

@@ -9,10 +9,10 @@ import { OssatureError, quote } from '../src/check/errors.js';
 import { MAX_FLOAT32 } from '../src/check/rules.js';
 import {
   checkDirection,
-  checkFraction,
   checkNotNegative,
   checkOptions,
   checkVector,
+  checkWeight,
   invalid,
 } from '../src/check/values.js';
 import { toAcross, toUnit } from '../src/math/directions.js';
@@ -113,7 +113,7 @@ export function setTwoBoneIK(world: World, eid: number, bone: string | number, o
   checkOptions('setTwoBoneIK', options ?? null, TWO_BONE_OPTIONS);
   checkTarget(options.target);
   checkVector('pole', options.pole, 3);
-  checkFraction('weight', options.weight);
+  checkWeight(options);
   const middle = findAbove(asset, end, options.middle, 'middle');
   const root = findAbove(asset, middle, options.root, 'root');
 
@@ -143,7 +143,7 @@ export function setAimIK(world: World, eid: number, bone: string | number, optio
   // V8 boxes a fraction that it reads where it has also read `undefined`, or that it passes to a function.
   const maxAngle = 'maxAngle' in options && options.maxAngle !== undefined ? options.maxAngle : Math.PI;
   if (!(Number.isFinite(maxAngle) && maxAngle >= 0 && maxAngle <= MAX_FLOAT32)) checkNotNegative('maxAngle', maxAngle);
-  checkFraction('weight', options.weight);
+  checkWeight(options);
   copyVector(forward, options.forward ?? (restForwards.get(asset) ?? measureForwards(asset))[index]);
   if (options.hinge) {
     copyVector(hinge, options.hinge);

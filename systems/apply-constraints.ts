@@ -27,7 +27,9 @@ function queueBatch(state: WorldState, order: Int32Array, first: number): number
   for (; end < limit; end++) {
     const socket = sockets.values[order[end]];
     if (isAmong(sockets.placeOf(socket.parent), order, first, end)) break;
-    queueSocket(state, socket, end - first);
+    // A parent's goals start with its frame.
+    const goals = state.Skeleton.goals[socket.parent];
+    queueSocket(state, socket, end - first, goals > 0 ? state.library.jobs.goals.address + goals : 0);
   }
   return end;
 }

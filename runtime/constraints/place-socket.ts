@@ -20,12 +20,14 @@ export function writeOffset({ library }: WorldState, { offset, address }: Socket
   library.kernel.floats.set(composeMatrix(matrix, offset), (address + L.SOCKET_OFFSET) >> 2);
 }
 
-/** Queues the posing of a socket's bone as one of the bone results. */
-export function queueSocket(state: WorldState, socket: Socket, result: number): void {
+/** Queues the posing of a socket's bone as one of the bone results. `frame` is the parent's, or 0 to have it written. */
+export function queueSocket(state: WorldState, socket: Socket, result: number, frame: number): void {
   socket.joint = queueBone(state, socket.parent, socket.bone, result).joint;
   const address = resultAt(state, result) << 2;
-  writeFrame(state, socket.parent, address + L.RESULT_PARENT);
-  state.library.kernel.words[(address + L.RESULT_SOCKET) >> 2] = socket.address;
+  const { words } = state.library.kernel;
+  if (!frame) writeFrame(state, socket.parent, address + L.RESULT_FRAME);
+  words[(address + L.RESULT_PARENT) >> 2] = frame || address + L.RESULT_FRAME;
+  words[(address + L.RESULT_SOCKET) >> 2] = socket.address;
 }
 
 /** Places the sockets that were queued as the first `count` results. */
@@ -56,7 +58,7 @@ export function followSocket(state: WorldState, eid: number, { address }: Socket
 
 /** Moves an entity to where its parent's bone is now. */
 export function placeSocket(state: WorldState, eid: number, socket: Socket): void {
-  queueSocket(state, socket, 0);
+  queueSocket(state, socket, 0, 0);
   runSockets(state, 1);
   followSocket(state, eid, socket, 0);
 }

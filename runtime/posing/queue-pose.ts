@@ -39,14 +39,10 @@ export function beginJob(
   const first = storedPose ? NO_ROW : state.AnimationTrack.first[eid];
   const filter = output === L.OUTPUT_BONE ? chain : undefined;
   let count = 0;
-  for (let row = first; row !== NO_ROW; row = next[row]) {
-    // The first call allocates, which must not happen in an open job.
-    if (filter) library.clip(tracks.clip[row]).addressFor(filter);
-    count++;
-  }
+  for (let row = first; row !== NO_ROW; row = next[row]) count++;
   jobs.begin((chain ?? model.rig).address, output, target, count, storedPose);
 
-  const { words, floats, doubles } = library.kernel;
+  const { kernel } = library;
   let currentLayer = BASE_LAYER;
   for (let row = first; row !== NO_ROW; row = next[row]) {
     if (normalisedWeight[row] < MIN_NORMALISED_WEIGHT) continue;
@@ -55,6 +51,8 @@ export function beginJob(
     currentLayer = layer[row];
 
     const record = jobs.addTrack(filter ? library.clip(tracks.clip[row]).addressFor(filter) : tracks.address[row]);
+    // Filtering a clip may have replaced the views.
+    const { words, floats, doubles } = kernel;
     let time = tracks.time[row] + TIME_MARGIN;
     if (tracks.flags[row] & TrackFlag.step) time = library.clip(tracks.clip[row]).keyTimes[keyframeOf(state, row)];
     const sampleEnd = tracks.sampleEnd[row];

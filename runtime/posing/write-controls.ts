@@ -57,7 +57,8 @@ export function writeControls(state: WorldState, eid: number, controls: readonly
     for (let lane = 0; lane < 4; lane++)
       floats[((at + L.CONTROL_VALUE) >> 2) + lane] = lane < value.length ? value[lane] : 0;
     needsRadius ||= canStretch(control);
-    Skeleton.editSweep[eid] = Math.max(Skeleton.editSweep[eid], path === 'weight' ? Infinity : sweeps[control.index]);
+    if (path === 'weight') Skeleton.editSweep[eid] = Infinity;
+    else Skeleton.editSweep[eid] = Math.max(Skeleton.editSweep[eid], sweeps[control.index]);
   }
   listEdited(state, eid);
   Skeleton.controls[eid] = offset;

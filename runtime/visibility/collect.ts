@@ -1,3 +1,4 @@
+import { BakedRow } from '../../components/skeleton.js';
 import type { WorldState } from '../../components/world-state.js';
 import { choosePose, dropIdlePalette } from './choose-pose.js';
 import type { CullingResults } from './culling-results.js';
@@ -27,6 +28,7 @@ export function collectEntities(
   const { opacity } = state.Appearance;
   const { hasLevels, throttleBelow, bakeBelow, shortInterval, longInterval } = frustum;
   const shift = CLASS_SHIFT;
+  const dropBelow = bakeBelow * MAX_DROPPED_SWEEP;
 
   for (let i = 0; i < count;) {
     const index = indices[i];
@@ -54,7 +56,7 @@ export function collectEntities(
 
     const across = pixels[eid];
     const interval = across >= throttleBelow ? 1 : across * 2 >= throttleBelow ? shortInterval : longInterval;
-    const mayBake = across < bakeBelow && across * editSweep[eid] < bakeBelow * MAX_DROPPED_SWEEP;
+    const mayBake = across < bakeBelow && across * editSweep[eid] < dropBelow;
     const { entities, bakedRows } = batch;
     let length = batch.count;
     bakedRows[length] = choosePose(state, eid, model, mayBake, interval);
@@ -69,7 +71,8 @@ export function collectEntities(
       size = sizeBits[eid] >>> shift;
       const row = bakedRow[eid];
       if (levels[eid] !== level || size < smallest || size >= tooLarge || isSeen[eid] === 0 || opacity[eid] < 1) break;
-      if (row < 0 || palette[eid] >= 0 || editSweep[eid] !== 0 || !(pixels[eid] < bakeBelow)) break;
+      if (row < BakedRow.rest || palette[eid] >= 0) break;
+      if (!(pixels[eid] < bakeBelow && pixels[eid] * editSweep[eid] < dropBelow)) break;
       bakedRows[length] = row;
       entities[length++] = eid;
     }

@@ -1,5 +1,7 @@
 import { growColumns } from '../../components/columns.js';
+import type { Socket } from '../../components/socket.js';
 import type { WorldState } from '../../components/world-state.js';
+import type { Kernel } from '../../src/kernel/kernel.js';
 import * as L from '../../src/kernel/layout.js';
 import { sortSockets } from '../constraints/socket-order.js';
 import { frameToMatrix } from '../posing/world-frame.js';
@@ -10,7 +12,14 @@ const blended = new Float32Array(12);
 const matrix = new Float64Array(16);
 
 /** Writes a child's three rows at `out[to]`: those of the parent's instance at `from`, times its joint, times the grip. */
-function followParent(kernel: Kernel, socket: Socket, parent: Batch, from: number, out: Float32Array, to: number): void {
+function followParent(
+  kernel: Kernel,
+  socket: Socket,
+  parent: Batch,
+  from: number,
+  out: Float32Array,
+  to: number,
+): void {
   const { floats, words } = parent;
   const mix = floats[from + MIX];
   let joint: Float32Array = kernel.texels;
@@ -22,32 +31,32 @@ function followParent(kernel: Kernel, socket: Socket, parent: Batch, from: numbe
     at = 0;
   }
   // In locals, since a write to `out` would make V8 read them again.
-const j0 = joint[at];
-const j1 = joint[at + 1];
-const j2 = joint[at + 2];
-const j3 = joint[at + 3];
-const j4 = joint[at + 4];
-const j5 = joint[at + 5];
-const j6 = joint[at + 6];
-const j7 = joint[at + 7];
-const j8 = joint[at + 8];
-const j9 = joint[at + 9];
-const j10 = joint[at + 10];
-const j11 = joint[at + 11];
+  const j0 = joint[at];
+  const j1 = joint[at + 1];
+  const j2 = joint[at + 2];
+  const j3 = joint[at + 3];
+  const j4 = joint[at + 4];
+  const j5 = joint[at + 5];
+  const j6 = joint[at + 6];
+  const j7 = joint[at + 7];
+  const j8 = joint[at + 8];
+  const j9 = joint[at + 9];
+  const j10 = joint[at + 10];
+  const j11 = joint[at + 11];
   const grip = kernel.floats;
   const start = (socket.address + L.SOCKET_GRIP) >> 2;
-const g0 = grip[start];
-const g1 = grip[start + 1];
-const g2 = grip[start + 2];
-const g3 = grip[start + 3];
-const g4 = grip[start + 4];
-const g5 = grip[start + 5];
-const g6 = grip[start + 6];
-const g7 = grip[start + 7];
-const g8 = grip[start + 8];
-const g9 = grip[start + 9];
-const g10 = grip[start + 10];
-const g11 = grip[start + 11];
+  const g0 = grip[start];
+  const g1 = grip[start + 1];
+  const g2 = grip[start + 2];
+  const g3 = grip[start + 3];
+  const g4 = grip[start + 4];
+  const g5 = grip[start + 5];
+  const g6 = grip[start + 6];
+  const g7 = grip[start + 7];
+  const g8 = grip[start + 8];
+  const g9 = grip[start + 9];
+  const g10 = grip[start + 10];
+  const g11 = grip[start + 11];
   for (let row = 0; row < 12; row += 4) {
     const a = floats[from + MATRIX + row];
     const b = floats[from + MATRIX + row + 1];
@@ -81,7 +90,7 @@ export class DrawnSockets {
       const eid = state.sockets.members[place];
       if (batchOf[eid] === 0) continue;
       const socket = state.sockets.values[place];
-const { parent, generation, joint, address } = socket;
+      const { parent, generation, joint, address } = socket;
       const out = batches[batchOf[eid] - 1].floats;
       const to = instanceOf[eid] + MATRIX;
       if (!hasLevels || joint < 0 || batchOf[parent] === 0 || state.generations[parent] !== generation) {
@@ -91,8 +100,8 @@ const { parent, generation, joint, address } = socket;
         continue;
       }
       followParent(kernel, socket, batches[batchOf[parent] - 1], instanceOf[parent], out, to);
-}
-for (let index = 0; index < batches.length; index++) {
+    }
+    for (let index = 0; index < batches.length; index++) {
       const { count, entities } = batches[index];
       for (let i = 0; i < count; i++) batchOf[entities[i]] = 0;
     }

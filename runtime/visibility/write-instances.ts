@@ -1,4 +1,5 @@
 // Several short loops without calls beat one long one, in which V8 checks every array anew for each entity.
+import { Feature } from '../../components/features.js';
 import { BakedRow } from '../../components/skeleton.js';
 import { NO_ROW } from '../../components/track-rows.js';
 import type { WorldState } from '../../components/world-state.js';
@@ -8,20 +9,22 @@ import { Instance } from './draw-list.js';
 import type { GrowingBatch, ModelBatches } from './model-batches.js';
 import type { ViewFrustum } from './view-frustum.js';
 
-/** Writes the three rows of each entity's world matrix. */
-function writeMatrices({ Transform }: WorldState, batch: GrowingBatch): void {
+/** Writes the three rows of each entity's world matrix, but leaves those of attached ones to `DrawnSockets`. */
+function writeMatrices({ Transform, features }: WorldState, batch: GrowingBatch): void {
   const { count, entities, floats } = batch;
   const { x: xs, y: ys, z: zs, qx, qy, qz, qw, sx: sxs, sy: sys, sz: szs } = Transform;
   let hasMirrors = false;
   for (let index = 0, at = Instance.matrix; index < count; index++, at += Instance.stride) {
     const eid = entities[index];
+    const sx = sxs[eid];
+    const sy = sys[eid];
+    const sz = szs[eid];
+    if (sx * sy * sz < 0) hasMirrors = true;
+    if (features[eid] & Feature.socket) continue;
     const x = qx[eid];
     const y = qy[eid];
     const z = qz[eid];
     const w = qw[eid];
-    const sx = sxs[eid];
-    const sy = sys[eid];
-    const sz = szs[eid];
     floats[at] = (1 - 2 * (y * y + z * z)) * sx;
     floats[at + 1] = 2 * (x * y - w * z) * sy;
     floats[at + 2] = 2 * (x * z + w * y) * sz;
@@ -34,7 +37,6 @@ function writeMatrices({ Transform }: WorldState, batch: GrowingBatch): void {
     floats[at + 9] = 2 * (y * z + w * x) * sy;
     floats[at + 10] = (1 - 2 * (x * x + y * y)) * sz;
     floats[at + 11] = zs[eid];
-    if (sx * sy * sz < 0) hasMirrors = true;
   }
   batch.hasMirrors = hasMirrors;
 }

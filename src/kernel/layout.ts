@@ -120,9 +120,10 @@ export const CHAIN_MEMBERS = 80;
 // A bone job's result: the bone's matrix in the model's space, and in the space that its joint's matrix starts from.
 export const RESULT_MATRIX = 0;
 export const RESULT_IN_JOINT = 64;
-/** For a socket, what `placeSockets` is given: the parent's world frame, and the socket. */
-export const RESULT_PARENT = 128;
+/** For a socket, what `placeSockets` is given: room for a world frame, the socket, and the address of the parent's frame. */
+export const RESULT_FRAME = 128;
 export const RESULT_SOCKET = 200;
+export const RESULT_PARENT = 204;
 /** What it finds for the child's `Transform`. The rotation is NaN where a scale of 0 leaves none. */
 export const RESULT_ROTATION = 208;
 export const RESULT_SCALE = 224;

@@ -58,7 +58,7 @@ function writeGrip(socket: usize, inJoint: usize): void {
 }
 
 function placeSocket(result: usize, socket: usize): void {
-  const parent = result + L.RESULT_PARENT;
+  const parent = <usize>load<u32>(result, L.RESULT_PARENT);
   const x = inline.always(transform(parent, inline.always(column(result, socket, 0))));
   const y = inline.always(transform(parent, inline.always(column(result, socket, 16))));
   const z = inline.always(transform(parent, inline.always(column(result, socket, 32))));
