@@ -8,8 +8,18 @@ import type { PlannedCurve } from './plan-clip.js';
 
 const LEVEL = MotionAxis.x | MotionAxis.z;
 
-/** A bone's parent at time 0, and bounds on it throughout the clip. */
-function measureParent(asset: ModelAsset, ancestors: readonly number[], curves: readonly PlannedCurve[]) {
+/** A bone's parent in model space. */
+interface Parent {
+  /** At time 0, as is its smallest scale. */
+  readonly matrix: mat4;
+  readonly startScale: number;
+  readonly moves: boolean;
+  /** Upper bounds throughout the clip. */
+  readonly distance: number;
+  readonly scale: number;
+}
+
+function measureParent(asset: ModelAsset, ancestors: readonly number[], curves: readonly PlannedCurve[]): Parent {
   const matrix = mat4.create();
   let [moves, distance, scale, startScale] = [false, 0, 1, 1];
   for (const bone of ancestors) {
