@@ -21,6 +21,7 @@ export interface Result {
 
 type Clips = Scenario['clips'];
 
+const WARM_UP_FRAMES = 10;
 const UNRASTERISED = { width: 1920, height: 1080, rasterise: false, antialias: false };
 
 /** With no options. `@pixi/3d` has a parser for the same files, and the query keeps its copy apart in the cache. */
@@ -52,7 +53,10 @@ async function rasterise(clips: Clips, antialias: boolean, rounds: number): Prom
   const times = contenders.map((): number[] => []);
   const results: Result[] = [];
   // One entity is enough to link the shaders.
-  (await pixi3dCrowd(stage, asset, { ...scenario, count: 1 })).frame();
+  const one = { ...scenario, count: 1 };
+  for (const { frame } of [ossatureCrowd('', stage, asset, one), await pixi3dCrowd(stage, asset, one)]) {
+    for (let warmed = 0; warmed < WARM_UP_FRAMES; warmed++) frame();
+  }
   contenders[0].frame();
   for (let round = 0; round < rounds; round++) {
     for (const [index, contender] of contenders.entries()) {
@@ -92,7 +96,7 @@ const bench = {
     ]);
   },
 
-  rasterised: (clips: Clips) => rasterise(clips, false, 3),
+  rasterised: (clips: Clips) => rasterise(clips, false, 5),
   antialiased: (clips: Clips) => rasterise(clips, true, 1),
   firstUse: async (clips: Clips) => timeFirstUses(await Stage.create(UNRASTERISED), await loadAsset(), clips),
 };

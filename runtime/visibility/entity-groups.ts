@@ -68,12 +68,12 @@ export class EntityGroups {
   }
 
   /** Gives each group that is drawn its levels. A model that is not drawn is never asked for them. */
-  prepareLevels({ meshError, shadowTexel }: ViewFrustum, levelsOf: Viewpoint['levelsOf']): void {
+  prepareLevels({ meshError, trianglesPerPixel, shadowTexel }: ViewFrustum, levelsOf: Viewpoint['levelsOf']): void {
     for (const group of this.list) {
       if (!group.isDrawn) continue;
       const { choice, model, batches } = group;
       if (group.setLevels(levelsOf?.(model.asset) ?? ONLY_FULL)) this.hasNewBatches = true;
-      choice.prepare(meshError, shadowTexel && shadowTexel / (group.maxScale * model.asset.size));
+      choice.prepare(meshError, trianglesPerPixel, shadowTexel && shadowTexel / (group.maxScale * model.asset.size));
       for (const batch of batches) batch.shadowLevel = choice.shadowLevels[batch.level] ?? 0;
     }
     if (this.hasNewBatches) this.batches = this.list.flatMap(({ batches }) => batches);

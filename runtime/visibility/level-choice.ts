@@ -5,6 +5,10 @@ import { CLASS_COUNT, classOf, FIRST_CLASS } from './size-class.js';
 const MAX_LIMIT = classOf(2 ** 100);
 /** A shadow's mesh may be off by this many texels of the shadow map, which its bias and filter hide. */
 const SHADOW_ERROR = 1;
+/** About what a figure covers of a square whose side is its size. */
+const COVERED = 1 / 8;
+/** In a crowd, an entity with more triangles than its own pixels allow may be off by this many times as much. */
+const CROWD_TOLERANCE = 2;
 
 /** At which sizes on screen the entities that look alike take each of their levels, and what that costs. */
 export class LevelChoice {
@@ -17,9 +21,11 @@ export class LevelChoice {
   private errors = new Float64Array();
   /** The limits when the budget is not short. */
   private easyLimits = new Int32Array();
+  private crowdLimits = new Int32Array();
   private triangles = new Float64Array();
   private shadowTriangles = new Float64Array();
   private meshError = NaN;
+  private trianglesPerPixel = NaN;
 
   setLevels(levels: readonly DetailLevel[], shownParts: ShownParts | undefined): void {
     this.errors = Float64Array.from(levels, ({ error }) => error);
@@ -27,6 +33,7 @@ export class LevelChoice {
     this.shadowTriangles = new Float64Array(levels.length);
     this.limits = new Int32Array(levels.length);
     this.easyLimits = new Int32Array(levels.length);
+    this.crowdLimits = new Int32Array(levels.length);
     this.shadowLevels = new Int32Array(levels.length);
     this.meshError = NaN;
   }
@@ -35,15 +42,11 @@ export class LevelChoice {
    * Call it when `counts` is filled, which it turns into running totals. `shadowTexel` is a fraction of the size of the
    * largest entity: 0 asks for exact shadows of the full mesh, and NaN for no shadows.
    */
-  prepare(meshError: number, shadowTexel: number): void {
-    const { counts, errors, easyLimits, shadowLevels, triangles } = this;
+  prepare(meshError: number, trianglesPerPixel: number, shadowTexel: number): void {
+    const { counts, errors, shadowLevels, triangles } = this;
     for (let at = 1; at < counts.length; at++) counts[at] += counts[at - 1];
-    if (meshError !== this.meshError) {
-      errors.forEach((error, level) => {
-        easyLimits[level] = error > 0 ? Math.min(classOf(meshError / error), MAX_LIMIT) : MAX_LIMIT;
-      });
-      this.meshError = meshError;
-    }
+    if (meshError !== this.meshError || trianglesPerPixel !== this.trianglesPerPixel)
+      this.findLimits(meshError, trianglesPerPixel);
     const last = errors.length - 1;
     let finest = 0;
     while (finest < last && errors[finest + 1] < shadowTexel * SHADOW_ERROR) finest++;
@@ -56,7 +59,7 @@ export class LevelChoice {
   /** The triangles that squeezing cannot save: all if there is one level, and else those of the last size class. */
   countFixed(): number {
     const { counts, triangles, shadowTriangles } = this;
-    if (triangles.length === 1) return this.squeeze(0);
+    if (triangles.length === 1) return this.squeeze(0, false);
     return (counts[CLASS_COUNT - 1] - counts[CLASS_COUNT - 2]) * (triangles[0] + shadowTriangles[0]);
   }
 
@@ -64,14 +67,15 @@ export class LevelChoice {
    * Sets `limits` so that entities below the size class `squeezed` may be off by more pixels, the more the smaller they
    * are: one of half that size by twice as many. Returns the most triangles that they then cost.
    */
-  squeeze(squeezed: number): number {
-    const { limits, easyLimits, counts, triangles, shadowTriangles } = this;
+  squeeze(squeezed: number, isCrowded: boolean): number {
+    const { limits, easyLimits, crowdLimits, counts, triangles, shadowTriangles } = this;
     let total = 0;
     let seenBefore = 0;
     let unseenBefore = counts[CLASS_COUNT - 1];
     for (let level = limits.length - 1; level >= 0; level--) {
       const easy = easyLimits[level];
       limits[level] = easy > 0 && easy < squeezed ? (easy + squeezed) >> 1 : easy;
+      if (isCrowded) limits[level] = Math.max(limits[level], crowdLimits[level]);
       const end = level === 0 ? CLASS_COUNT : Math.min(limits[level] - FIRST_CLASS, CLASS_COUNT - 1);
       if (end <= 0) continue;
       const seen = counts[end - 1];
@@ -82,5 +86,18 @@ export class LevelChoice {
       unseenBefore = unseen;
     }
     return total;
+  }
+
+  private findLimits(meshError: number, trianglesPerPixel: number): void {
+    this.meshError = meshError;
+    this.trianglesPerPixel = trianglesPerPixel;
+    for (let level = 1; level < this.errors.length; level++) {
+      const exact = this.errors[level] > 0 ? meshError / this.errors[level] : Infinity;
+      const dense = Math.sqrt(this.triangles[level - 1] / (COVERED * trianglesPerPixel)) || 0;
+      this.easyLimits[level] = Math.min(classOf(exact), MAX_LIMIT);
+      const crowd = Math.min(classOf(Math.min(dense, exact * CROWD_TOLERANCE)), MAX_LIMIT);
+      // With parts hidden, a level may cost more than a finer one.
+      this.crowdLimits[level] = level > 1 ? Math.min(crowd, this.crowdLimits[level - 1]) : crowd;
+    }
   }
 }

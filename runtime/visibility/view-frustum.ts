@@ -27,6 +27,7 @@ export class ViewFrustum {
   bakeBelow = NaN;
   meshError = NaN;
   hideBelow = NaN;
+  trianglesPerPixel = NaN;
   triangleBudget = NaN;
   /** In world units. 0 without levels, and NaN without shadows. */
   shadowTexel = NaN;
@@ -56,7 +57,8 @@ export class ViewFrustum {
     this.bakeBelow = levels?.bakeBelow ?? 0;
     this.meshError = levels?.meshError ?? 0;
     this.hideBelow = levels?.hideBelow ?? 0;
-    this.triangleBudget = (levels?.trianglesPerPixel ?? Infinity) * Math.max(width * height, MIN_BUDGET_PIXELS);
+    this.trianglesPerPixel = levels?.trianglesPerPixel ?? Infinity;
+    this.triangleBudget = this.trianglesPerPixel * Math.max(width * height, MIN_BUDGET_PIXELS);
     this.shadowTexel = !this.hasShadows ? NaN : levels ? (viewpoint.shadowTexel ?? 0) : 0;
     this.fogPlane = levels && viewpoint.fogPlane;
     // When time stands still, those that were waiting for their turn catch up.

@@ -143,17 +143,29 @@ describe('the budget', () => {
 
   test.each([[{}], [{ shadowViewProjection: FLAT, shadowTexel: 0.1 }]])('is kept, and mostly used (%#)', (light) => {
     const { spawn, frame } = watch({ trianglesPerPixel: 1 }, light);
-    crowdOf(spawn, 3000);
+    crowdOf(spawn, 6000);
     const triangles = frame();
     expect(triangles).toBeLessThanOrEqual(1e6);
     expect(triangles).toBeGreaterThan(0.85e6);
   });
 
+  test('spares a crowd the triangles that are smaller than a pixel, at up to twice the error', () => {
+    const [few, many] = [1, 60].map((count) => {
+      const { spawn, frame, levelOf } = watch();
+      const entities = [190, 170, 70, 30].map((pixels) => spawn(pixels));
+      for (let i = 0; i < count; i++) spawn(500);
+      frame();
+      return entities.map(levelOf);
+    });
+    expect(few).toEqual([0, 0, 1, 2]);
+    expect(many).toEqual([0, 1, 2, 3]);
+  });
+
   test('coarsens the smallest first', () => {
     const [free, bound] = [Infinity, 1].map((trianglesPerPixel) => {
       const { spawn, frame, levelOf } = watch({ trianglesPerPixel });
-      const entities = [spawn(90), spawn(12)];
-      for (let i = 0; i < 4500; i++) spawn(27);
+      const entities = [spawn(95), spawn(14)];
+      for (let i = 0; i < 4500; i++) spawn(47);
       frame();
       return [...entities, entities[1] + 1].map(levelOf);
     });
@@ -163,7 +175,7 @@ describe('the budget', () => {
 
   test('does not flicker when a crowd of one size comes and goes at its limit, and gives detail back', () => {
     const { world, spawn, frame, levelOf } = watch({ trianglesPerPixel: 1 });
-    const entities = Array.from({ length: 1001 }, () => spawn(70));
+    const entities = Array.from({ length: 1001 }, () => spawn(95));
     const levels = [1, 0, 1, 0, 1, 500].map((hidden) => {
       entities.forEach((eid, index) => setAppearance(world, eid, { visible: index >= hidden }));
       frame();
@@ -175,7 +187,7 @@ describe('the budget', () => {
   test('is not all taken by entities that opt out', () => {
     const { world, spawn, frame, levelOf } = watch();
     for (let i = 0; i < 500; i++) setAppearance(world, spawn(10), { levelOfDetail: false });
-    const eid = spawn(70);
+    const eid = spawn(95);
     frame();
     expect(levelOf(eid)).toBe(1);
   });
