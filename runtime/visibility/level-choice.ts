@@ -5,8 +5,8 @@ import { CLASS_COUNT, classOf, FIRST_CLASS } from './size-class.js';
 const MAX_LIMIT = classOf(2 ** 100);
 /** A shadow's mesh may be off by this many texels of the shadow map, which its bias and filter hide. */
 const SHADOW_ERROR = 1;
-/** About what a figure covers of a square whose side is its size. */
-const COVERED = 1 / 8;
+/** About what a slim figure covers, from the side, of a square whose side is its size. */
+const COVERED = 1 / 16;
 /** In a crowd, an entity with more triangles than its own pixels allow may be off by this many times as much. */
 const CROWD_TOLERANCE = 2;
 

@@ -152,7 +152,7 @@ describe('the budget', () => {
   test('spares a crowd the triangles that are smaller than a pixel, at up to twice the error', () => {
     const [few, many] = [1, 60].map((count) => {
       const { spawn, frame, levelOf } = watch();
-      const entities = [190, 170, 70, 30].map((pixels) => spawn(pixels));
+      const entities = [210, 170, 70, 30].map((pixels) => spawn(pixels));
       for (let i = 0; i < count; i++) spawn(500);
       frame();
       return entities.map(levelOf);
@@ -164,8 +164,8 @@ describe('the budget', () => {
   test('coarsens the smallest first', () => {
     const [free, bound] = [Infinity, 1].map((trianglesPerPixel) => {
       const { spawn, frame, levelOf } = watch({ trianglesPerPixel });
-      const entities = [spawn(95), spawn(14)];
-      for (let i = 0; i < 4500; i++) spawn(47);
+      const entities = [spawn(150), spawn(22)];
+      for (let i = 0; i < 4500; i++) spawn(55);
       frame();
       return [...entities, entities[1] + 1].map(levelOf);
     });
@@ -175,7 +175,7 @@ describe('the budget', () => {
 
   test('does not flicker when a crowd of one size comes and goes at its limit, and gives detail back', () => {
     const { world, spawn, frame, levelOf } = watch({ trianglesPerPixel: 1 });
-    const entities = Array.from({ length: 1001 }, () => spawn(95));
+    const entities = Array.from({ length: 1001 }, () => spawn(150));
     const levels = [1, 0, 1, 0, 1, 500].map((hidden) => {
       entities.forEach((eid, index) => setAppearance(world, eid, { visible: index >= hidden }));
       frame();
@@ -187,7 +187,7 @@ describe('the budget', () => {
   test('is not all taken by entities that opt out', () => {
     const { world, spawn, frame, levelOf } = watch();
     for (let i = 0; i < 500; i++) setAppearance(world, spawn(10), { levelOfDetail: false });
-    const eid = spawn(95);
+    const eid = spawn(150);
     frame();
     expect(levelOf(eid)).toBe(1);
   });
