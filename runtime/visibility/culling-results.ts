@@ -7,6 +7,14 @@ import type { ViewFrustum } from './view-frustum.js';
 /** An entity whose bounding radius is up to this many times that of its rest pose counts as being of the same size. */
 const MAX_GROWTH = 2;
 
+/**
+ * Among this many entities, each changes level at a size of its own, up to `STAGGER` of it earlier or later. Otherwise
+ * the change would show as a line across the crowd.
+ */
+const MIN_STAGGERED = 5000;
+const STAGGER = 0.3;
+const SCRAMBLE = 0x85ebca6b | 0;
+
 /** Where each entity stands in one view. Its loops hardly branch, which lets V8 check an array once for all entities. */
 export class CullingResults {
   /** 1 or 0. */
@@ -68,6 +76,7 @@ export class CullingResults {
     const { visible, opacity, levelOfDetail } = state.Appearance;
     const { depthX, depthY, depthZ, depthOffset, depthPerUnit, pixelsPerUnit, hideBelow } = frustum;
     const infinite = Infinity;
+    const staggerStep = entities.count >= MIN_STAGGERED ? STAGGER / 128 : 0;
     for (let i = 0; i < count; i++) {
       const eid = list[i];
       const model = id[eid];
@@ -84,7 +93,8 @@ export class CullingResults {
       const atUnitDepth = levelOfDetail[eid] !== 0 ? pixelsPerUnit * scale * sizes[model] : infinite;
       const across = nearest > 0 ? atUnitDepth / nearest : infinite;
       pixels[eid] = across;
-      meshPixels[eid] = nearestPoint > 0 ? atUnitDepth / nearestPoint : infinite;
+      const stagger = 1 + (Math.imul(eid, SCRAMBLE) >> 24) * staggerStep;
+      meshPixels[eid] = nearestPoint > 0 ? (atUnitDepth * stagger) / nearestPoint : infinite;
 
       // A pose can make it larger than it is at rest.
       const isTiny = across < hideBelow && across * ownRadius <= hideBelow * restRadius * MAX_GROWTH;

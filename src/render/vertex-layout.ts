@@ -64,7 +64,7 @@ export const FLAT_SLOPE = 128;
 /** A corner of a splat. The attributes that it shares with a mesh's vertex place the splat's centre. */
 const SPLAT_LAYOUT = layout(0, false, {
   position: 'float32x3',
-  /** The corner's x and y in the polygon, from -2 to 2, and the splat's openness. */
+  /** The corner's x and y in the quad, from -2 to 2, and the splat's openness. */
   normal: 'unorm10-10-10-2',
   uv: 'float32x2',
   /** Four times RGBA8: the colour's slope along each axis, and its value at the centre. */

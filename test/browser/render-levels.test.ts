@@ -48,7 +48,7 @@ useKits().onBoth(({ run }) => {
     }
     expect(changes.length).toBeGreaterThan(5);
     expect(changes[0].level.triangles).toBeGreaterThan(256);
-    expect(changes.at(-1)!.level.triangles).toBe(3);
+    expect(changes.at(-1)!.level.triangles).toBe(6);
   });
 
   test.each([

@@ -1,15 +1,15 @@
-// Turns a splat's vertex, which lies at its centre, into a corner of its polygon. The axes take a unit sphere to the
-// splat's ellipsoid. On that sphere the polygon is square to the viewer, so it lies where the ellipsoid's outline does.
+// Turns a splat's vertex, which lies at its centre, into a corner of its quad. The axes take a unit sphere to the
+// splat's ellipsoid. On that sphere the quad is square to the viewer, so it lies where the ellipsoid's outline does.
 // Its normals are those of the ellipsoid for a ball, and the surface's mean normal for a flat patch.
 import { FLAT_SLOPE } from '../vertex-layout.js';
 import { when, type Variant } from './variant.js';
 
 /**
- * How far the polygon is moved toward the viewer, in radii. In the picture it lies at the mean depth of the surface,
+ * How far the quad is moved toward the viewer, in radii. In the picture it lies at the mean depth of the surface,
  * so that outer splats cover inner ones. In the shadow map it lies behind, so that it does not shade itself.
  */
 export const LIFT = { open: 0.6, covered: -0.6, shadow: -0.5 };
-/** The height of the corners' normals over the polygon. With it, a polygon takes as much light as the sphere. */
+/** The height of the corners' normals over the quad. With it, a quad takes as much light as the sphere. */
 const DOME = 0.62;
 /** Patches that face further away are culled if they are blended. Opaque ones fill the gaps between those in front. */
 const BACK_FACING = -0.35;

@@ -12,26 +12,16 @@ import { applyTexture, type Thumbnail } from './thumbnail.js';
 /** A whole model as splats. */
 export interface SplatLevel {
   readonly splats: readonly Splat[];
-  /** Of each splat's polygon. */
-  readonly corners: number;
-  /** Of each polygon, where the ellipsoid's outline has the area π. */
+  /** Of each splat's quad, where its ellipsoid's outline has the area π. */
   readonly areas: readonly number[];
   /** How far it strays from the full model, as a fraction of the model's size. */
   readonly error: number;
 }
 
-/** The most splats that each level has, and their corners, from the finest level on. */
-export const SPLAT_LEVELS = [
-  { count: 128, corners: 4 },
-  { count: 64, corners: 4 },
-  { count: 32, corners: 4 },
-  { count: 16, corners: 4 },
-  { count: 16, corners: 3 },
-  { count: 8, corners: 3 },
-  { count: 3, corners: 3 },
-] as const;
-/** By the number of corners: a level's error for each unit of its clusters' root-mean-square radius. */
-const ERROR_PER_RADIUS = { 3: 0.55, 4: 0.45 };
+/** The most splats that each level has, from the finest on. */
+export const SPLAT_COUNTS = [128, 64, 32, 16, 9, 5, 3];
+/** A level's error for each unit of its clusters' root-mean-square radius. */
+const ERROR_PER_RADIUS = 0.45;
 /** What even the finest splats are off by, beside a mesh of the same error: their edges are ragged. */
 const MIN_ERROR = 0.016;
 /** What shows less than this is left out, as a head within a helmet is. */
@@ -88,7 +78,7 @@ function measureRadius(clusters: readonly Cluster[]): number {
 }
 
 /**
- * Builds the `SPLAT_LEVELS` of a model's shown parts, in steps of a small fraction of a millisecond. `materials` and
+ * Builds the levels of a model's shown parts, in steps of a small fraction of a millisecond. `materials` and
  * `thumbnails` are by mesh. Without `shownParts` they serve any choice of parts, less well. A model with nothing to
  * see has no levels.
  */
@@ -108,7 +98,7 @@ export function* buildSplats(
   const isOpaque = materials.every(({ alphaMode }) => alphaMode === 'opaque');
   const morphError = yield* measureMorphs(surface);
 
-  const counts = SPLAT_LEVELS.map(({ count }) => count).reverse();
+  const counts = [...SPLAT_COUNTS].reverse();
   const clustersByLevel = (yield* clusterSamples(
     surface,
     samples,
@@ -117,16 +107,16 @@ export function* buildSplats(
   )).reverse();
   const fitted = new Map<Cluster, Splat>();
   const levels: SplatLevel[] = [];
-  for (const [index, { corners }] of SPLAT_LEVELS.entries()) {
+  for (const clusters of clustersByLevel) {
     const splats: Splat[] = [];
-    for (const cluster of clustersByLevel[index]) {
+    for (const cluster of clusters) {
       const splat = fitted.get(cluster) ?? (yield* fitSplat(surface, cluster, sampleArea));
       fitted.set(cluster, splat);
       splats.push(splat);
     }
-    const error = Math.hypot(measureRadius(clustersByLevel[index]) * ERROR_PER_RADIUS[corners], morphError);
-    const areas = yield* fitCoverage(splats, corners, isOpaque ? outlines : []);
-    levels.push({ splats, corners, areas, error: Math.hypot(error / asset.size, MIN_ERROR) });
+    const error = Math.hypot(measureRadius(clusters) * ERROR_PER_RADIUS, morphError);
+    const areas = yield* fitCoverage(splats, isOpaque ? outlines : []);
+    levels.push({ splats, areas, error: Math.hypot(error / asset.size, MIN_ERROR) });
   }
   return levels;
 }

@@ -3,7 +3,7 @@ import type { Material, ModelAsset } from '../../asset/model-asset.js';
 import type { Drawable, DrawableLevel, InstanceRange } from '../drawable-level.js';
 import type { DrawableMesh } from '../drawable-mesh.js';
 import type { RenderContext } from '../render-context.js';
-import { countSeparate, SPLAT_LEVELS } from './build-splats.js';
+import { countSeparate, SPLAT_COUNTS } from './build-splats.js';
 import { ALL_PARTS, keyOfParts } from './load-splats.js';
 import { SplatBuffers } from './splat-buffers.js';
 
@@ -53,9 +53,8 @@ export class DrawableSplats {
     whole.update(this.materials);
     if (whole.packed === before) return false;
     this.levels = (whole.packed?.errors ?? []).map((error, meshLevel) => {
-      const { count, corners } = SPLAT_LEVELS[meshLevel];
       const countTriangles = (shownParts?: ShownParts): number => {
-        return Math.max(count, countSeparate(this.asset, shownParts)) * (corners - 2);
+        return Math.max(SPLAT_COUNTS[meshLevel], countSeparate(this.asset, shownParts)) * 2;
       };
       return { error, meshLevel, drawables: this.drawables, countTriangles };
     });

@@ -4,7 +4,7 @@ import { DepthRange } from './depth-range.js';
 import type { Outline } from './exposure.js';
 import type { Splat } from './fit-splat.js';
 
-/** The area of a splat's polygon, where its ellipsoid's outline has the area π. */
+/** The area of a splat's quad, where its ellipsoid's outline has the area π. */
 const AREA = { usual: 3.4, min: 1.7, max: 5.1 };
 /** Splats overlap, so what they all cover grows more slowly than their area. */
 const OVERLAP_EXPONENT = 1.5;
@@ -16,17 +16,16 @@ const axes = [0, 1, 2].map(() => new Float64Array(3));
 const [centre, pole, across, along] = [0, 1, 2, 3].map(() => new Float64Array(3));
 const points = new Float32Array(12);
 
-/** The corners of a regular polygon of area 1 as x and y, counter-clockwise. One side is parallel to x. */
-export function listCorners(corners: number): number[][] {
-  const step = (2 * Math.PI) / corners;
-  const radius = Math.sqrt(2 / (corners * Math.sin(step)));
-  return Array.from({ length: corners }, (_, corner) => {
-    return [Math.sin((corner + 0.5) * step) * radius, -Math.cos((corner + 0.5) * step) * radius];
-  });
-}
+/** Of a square of area 1 as x and y, counter-clockwise. */
+export const CORNERS = [
+  [0.5, -0.5],
+  [0.5, 0.5],
+  [-0.5, 0.5],
+  [-0.5, -0.5],
+];
 
 /** Puts a splat's corners in `points` as its shader would, for a viewer on the side of z that has the sign `side`. */
-function placeCorners({ posed, openness }: Splat, polygon: number[][], area: number, side: number): void {
+function placeCorners({ posed, openness }: Splat, area: number, side: number): void {
   const [a, b, c] = axes;
   for (let axis = 0; axis < 3; axis++) vec3.transformMat3(axes[axis], posed.axes[axis], linear);
   vec3.set(pole, b[0] * c[1] - b[1] * c[0], c[0] * a[1] - c[1] * a[0], a[0] * b[1] - a[1] * b[0]);
@@ -35,9 +34,9 @@ function placeCorners({ posed, openness }: Splat, polygon: number[][], area: num
   vec3.normalize(across, vec3.set(across, 0, pole[2] + 1e-6, -pole[1]));
   vec3.cross(along, across, pole);
   const lift = LIFT.covered + (LIFT.open - LIFT.covered) * openness;
-  for (let corner = 0; corner < polygon.length; corner++) {
-    const x = polygon[corner][0] * Math.sqrt(area);
-    const y = polygon[corner][1] * Math.sqrt(area) * hand;
+  for (let corner = 0; corner < CORNERS.length; corner++) {
+    const x = CORNERS[corner][0] * Math.sqrt(area);
+    const y = CORNERS[corner][1] * Math.sqrt(area) * hand;
     for (let i = 0; i < 3; i++) {
       let sum = centre[i];
       for (let axis = 0; axis < 3; axis++)
@@ -50,7 +49,6 @@ function placeCorners({ posed, openness }: Splat, polygon: number[][], area: num
 /** Returns for each splat how much of the model's outlines it is frontmost in. Ideally they sum to 1. */
 function* measureShares(
   splats: readonly Splat[],
-  polygon: number[][],
   areas: readonly number[],
   outlines: readonly Outline[],
 ): Generator<void, Float64Array> {
@@ -63,8 +61,8 @@ function* measureShares(
       for (let index = 0; index < splats.length; index++) {
         mat3.fromMat4(linear, toView);
         vec3.transformMat4(centre, splats[index].posed.centre, toView);
-        placeCorners(splats[index], polygon, areas[index], side);
-        for (let end = 6; end < polygon.length * 3; end += 3) depths.addTriangle(points, 0, end - 3, end, index);
+        placeCorners(splats[index], areas[index], side);
+        for (let end = 6; end < CORNERS.length * 3; end += 3) depths.addTriangle(points, 0, end - 3, end, index);
         if (index % SPLATS_PER_STEP === 0) yield;
       }
       const weight = side > 0 ? 1 : backWeight;
@@ -80,22 +78,17 @@ function scaleArea(area: number, factor: number): number {
 }
 
 /**
- * The area of each splat's polygon with which it shows as much as its surface does, and all cover as much as their
+ * The area of each splat's quad with which it shows as much as its surface does, and all cover as much as their
  * model. A crowd then keeps its colour and density from level to level.
  */
-export function* fitCoverage(
-  splats: readonly Splat[],
-  corners: number,
-  outlines: readonly Outline[],
-): Generator<void, number[]> {
-  const polygon = listCorners(corners);
+export function* fitCoverage(splats: readonly Splat[], outlines: readonly Outline[]): Generator<void, number[]> {
   const exposure = splats.reduce((sum, splat) => sum + splat.exposure, 0);
   const usual = splats.map(() => AREA.usual);
   if (outlines.length === 0) return usual;
-  const shares = yield* measureShares(splats, polygon, usual, outlines);
+  const shares = yield* measureShares(splats, usual, outlines);
   const areas = splats.map((splat, i) =>
     scaleArea(AREA.usual, (splat.exposure / exposure / shares[i]) ** SHARE_EXPONENT),
   );
-  const total = (yield* measureShares(splats, polygon, areas, outlines)).reduce((sum, share) => sum + share);
+  const total = (yield* measureShares(splats, areas, outlines)).reduce((sum, share) => sum + share);
   return areas.map((area) => scaleArea(area, total ** -OVERLAP_EXPONENT));
 }

@@ -6,7 +6,7 @@ import { fitEllipsoid, type Ellipsoid } from './fit-ellipsoid.js';
 import type { PosedSurface } from './posed-surface.js';
 import type { Sample } from './sample-surface.js';
 
-/** An ellipsoid that is skinned like a vertex, and drawn as a polygon that faces the viewer. */
+/** An ellipsoid that is skinned like a vertex, and drawn as a quad that faces the viewer. */
 export interface Splat {
   /** The mesh whose material shades it. */
   readonly mesh: number;

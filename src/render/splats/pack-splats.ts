@@ -3,7 +3,7 @@ import { Feature } from '../device.js';
 import type { IndexRange, PackedMesh } from '../pack-mesh.js';
 import { FLAT_SLOPE, vertexLayout } from '../vertex-layout.js';
 import type { SplatLevel } from './build-splats.js';
-import { listCorners } from './fit-coverage.js';
+import { CORNERS } from './fit-coverage.js';
 import type { Splat } from './fit-splat.js';
 
 /** A model's splat levels as the GPU holds them. Level `l` of mesh `m` is `levels[l * meshes + m]`. */
@@ -15,10 +15,9 @@ export interface PackedSplats extends PackedMesh {
   factors: readonly number[];
 }
 
-/** A splat's vertices, and what their colour is made of. */
+/** A splat's first vertex, and what its colour is made of. */
 interface PaintedSplat extends Pick<Splat, 'colors'> {
   readonly first: number;
-  readonly corners: number;
 }
 
 /** Every model's splats have one layout, and so share their shaders. */
@@ -27,6 +26,7 @@ const LAYOUT = vertexLayout(SPLAT_FORMAT);
 const STRIDE = LAYOUT.stride / 4;
 /** Where each attribute starts, in 32-bit words. */
 const AT = Object.fromEntries(LAYOUT.attributes.map(({ name, offset }) => [name, offset / 4]));
+const QUAD = [0, 1, 2, 0, 2, 3];
 const UNORM16 = 65535;
 
 const gradient = new Float64Array(16);
@@ -38,7 +38,7 @@ function packCoordinate(value: number): number {
   return Math.round(((value + 2) / 4) * 1023);
 }
 
-function writeSplat(words: Uint32Array, first: number, splat: Splat, polygon: number[][], scale: number): void {
+function writeSplat(words: Uint32Array, first: number, splat: Splat, scale: number): void {
   const { bound, facing, uv, joints, weights, part } = splat;
   const floats = new Float32Array(words.buffer, first * LAYOUT.stride, STRIDE);
   const shorts = new Uint16Array(words.buffer, first * LAYOUT.stride, STRIDE * 2);
@@ -48,7 +48,7 @@ function writeSplat(words: Uint32Array, first: number, splat: Splat, polygon: nu
   shorts.set(joints, AT.joints * 2);
   for (let i = 1; i < weights.length; i++) shorts[AT.weights * 2 + i - 1] = Math.round(weights[i] * UNORM16);
   shorts[AT.weights * 2 + 3] = part;
-  polygon.forEach(([x, y], corner) => {
+  CORNERS.forEach(([x, y], corner) => {
     const at = (first + corner) * STRIDE;
     words.copyWithin(at, first * STRIDE, (first + 1) * STRIDE);
     words[at + AT.normal] =
@@ -61,28 +61,25 @@ export function* packSplats(
   materials: readonly Material[],
   levels: readonly SplatLevel[],
 ): Generator<void, PackedSplats> {
-  const vertexCount = levels.reduce((sum, { splats, corners }) => sum + splats.length * corners, 0);
-  const indexCount = levels.reduce((sum, { splats, corners }) => sum + splats.length * (corners - 2) * 3, 0);
-  const vertices = new Uint32Array(vertexCount * STRIDE);
-  const indices = new Uint16Array(indexCount + (indexCount % 2));
+  const count = levels.reduce((sum, { splats }) => sum + splats.length, 0);
+  const vertices = new Uint32Array(count * CORNERS.length * STRIDE);
+  const indices = new Uint16Array(count * QUAD.length);
   const ranges: IndexRange[] = [];
   const painted: PaintedSplat[] = [];
   const factors = listFactors(materials);
   let vertex = 0;
   let index = 0;
-  for (const { splats, corners, areas } of levels) {
-    const polygon = listCorners(corners);
+  for (const { splats, areas } of levels) {
     for (let mesh = 0; mesh < materials.length; mesh++) {
       const firstIndex = index;
       for (const [at, splat] of splats.entries()) {
         if (splat.mesh !== mesh) continue;
-        writeSplat(vertices, vertex, splat, polygon, Math.sqrt(areas[at]));
-        for (let corner = 2; corner < corners; corner++, index += 3) {
-          indices.set([vertex, vertex + corner - 1, vertex + corner], index);
-        }
-        painted.push({ first: vertex, corners, colors: splat.colors });
+        writeSplat(vertices, vertex, splat, Math.sqrt(areas[at]));
+        for (let i = 0; i < QUAD.length; i++) indices[index + i] = vertex + QUAD[i];
+        painted.push({ first: vertex, colors: splat.colors });
         paintSplat(vertices, painted[painted.length - 1], factors);
-        vertex += corners;
+        vertex += CORNERS.length;
+        index += QUAD.length;
         yield;
       }
       yield;
@@ -111,7 +108,7 @@ function listFactors(materials: readonly Material[]): number[] {
   });
 }
 
-function paintSplat(vertices: Uint32Array, { first, corners, colors }: PaintedSplat, factors: readonly number[]): void {
+function paintSplat(vertices: Uint32Array, { first, colors }: PaintedSplat, factors: readonly number[]): void {
   gradient.fill(0);
   colors.forEach((term, mesh) => {
     for (let i = 0; i < 16; i++) gradient[i] += term[i] * factors[mesh * 4 + (i >> 2)];
@@ -119,7 +116,7 @@ function paintSplat(vertices: Uint32Array, { first, corners, colors }: PaintedSp
   // A word for each row, with a byte for each channel.
   for (let i = 0; i < 16; i++)
     gradientBytes[(i & 3) * 4 + (i >> 2)] = gradient[i] * 255 + ((i & 3) < 3 ? FLAT_SLOPE : 0);
-  for (let vertex = first; vertex < first + corners; vertex++)
+  for (let vertex = first; vertex < first + CORNERS.length; vertex++)
     vertices.set(gradientWords, vertex * STRIDE + AT.gradient);
 }
 

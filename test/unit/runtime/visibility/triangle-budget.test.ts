@@ -55,6 +55,17 @@ function watch(settings = {}, viewpoint = {}) {
 }
 
 describe('the choice of level', () => {
+  test('is staggered in a crowd, whose entities change level a few at a time', () => {
+    const fractions = [37, 30, 25, 21, 19].map((pixels) => {
+      const { list, spawn, frame } = watch({ trianglesPerPixel: Infinity });
+      for (let i = 0; i < 5000; i++) spawn(pixels);
+      frame();
+      return list.batches.reduce((sum, { level, count }) => sum + (level === 3 ? count : 0), 0) / 5000;
+    });
+    // The limit is 25 pixels, and an entity counts as 0.7 to 1.3 times its size.
+    [0, 0.22, 0.5, 0.82, 1].forEach((wanted, i) => expect(fractions[i]).toBeCloseTo(wanted, 1));
+  });
+
   test('is the coarsest that is off by half a pixel, and nothing under a pixel', () => {
     const { spawn, frame, levelOf } = watch();
     const entities = [103, 97, 52, 48, 26, 24, 10.5, 9.5, 1.1, 0.9].map((pixels) => spawn(pixels));

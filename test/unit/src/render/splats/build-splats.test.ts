@@ -4,7 +4,7 @@ import { createModel, type PartDefinition } from '../../../../../src/asset/creat
 import type { ShownParts } from '../../../../../src/asset/detail-level.js';
 import type { ModelAsset } from '../../../../../src/asset/model-asset.js';
 import { createSphere } from '../../../../../src/asset/shapes.js';
-import { buildSplats, SPLAT_LEVELS } from '../../../../../src/render/splats/build-splats.js';
+import { buildSplats, SPLAT_COUNTS } from '../../../../../src/render/splats/build-splats.js';
 import { ALL_PARTS, loadSplats } from '../../../../../src/render/splats/load-splats.js';
 import { mergeLevels } from '../../../../../src/render/splats/merge-levels.js';
 import { runInSlices } from '../../../../../src/render/time-slices.js';
@@ -24,7 +24,7 @@ test.each([1e-4, 1, 1e4])(
   'the splats of a ball of radius %d lie on it, and coarser ones stray more',
   async (radius) => {
     const levels = await build(modelOf(ball(radius, 3 * radius)), ALL_PARTS);
-    expect(levels.map(({ splats }) => splats.length)).toEqual(SPLAT_LEVELS.map(({ count }) => count));
+    expect(levels.map(({ splats }) => splats.length)).toEqual(SPLAT_COUNTS);
     for (const { bound } of levels[0].splats) {
       expect(vec3.distance(bound.centre, [3 * radius, 0, 0]) / radius).toBeCloseTo(1, 1);
     }
