@@ -1,4 +1,4 @@
-import type { Document, Node } from '@gltf-transform/core';
+import type { Node } from '@gltf-transform/core';
 import { describeUnknown, OssatureError } from '../../check/errors.js';
 import { TEXT } from '../../check/rules.js';
 import { listOf } from '../../check/schema.js';
