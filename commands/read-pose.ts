@@ -9,13 +9,12 @@ import { invalid } from '../src/check/values.js';
 import { MAX_BONE_RESULTS } from '../src/kernel/job-queue.js';
 import { modelOf, stateWithModel } from './check.js';
 
-const matrix = new Float64Array(16);
+
 
 /** A bone's matrix in world space. It is the true pose, whatever the entity's level of detail. */
 export function getBoneMatrix(world: World, eid: number, bone: string | number, out: mat4 = mat4.create()): mat4 {
   const state = stateWithModel(world, eid);
-  writeBoneInWorld(state, eid, poseBone(state, eid, modelOf(state, eid).findBone(bone)), matrix);
-  for (let i = 0; i < 16; i++) out[i] = matrix[i];
+  writeBoneInWorld(state, eid, poseBone(state, eid, modelOf(state, eid).findBone(bone)), out, 0);
   return out;
 }
 
@@ -49,8 +48,7 @@ export function getBoneMatrices<Out extends Float32Array | Float64Array = Float3
       state.library.jobs.run();
     }
     for (let i = 0; i < count; i++) {
-      writeBoneInWorld(state, entities[first + i], resultAt(state, i), matrix);
-      for (let element = 0; element < 16; element++) matrices[(first + i) * 16 + element] = matrix[element];
+      writeBoneInWorld(state, entities[first + i], resultAt(state, i), matrices, (first + i) * 16);
     }
   }
   return matrices;

@@ -72,22 +72,20 @@ export function poseBone(state: WorldState, eid: number, bone: number): number {
   return resultAt(state, 0);
 }
 
-/** Brings the model-space matrix at `from` in the kernel's `floats` into world space. */
-export function writeBoneInWorld(state: WorldState, eid: number, from: number, out: Float64Array): Float64Array {
+/** Brings the model-space matrix at `from` in the kernel's `floats` into world space, and writes it from `out[to]` on. */
+export function writeBoneInWorld(state: WorldState, eid: number, from: number, out: mat4, to: number): void {
   const { floats } = state.library.kernel;
   const m = worldMatrixOf(state, eid);
-  for (let at = 0; at < 16; at += 4) {
-    const x = floats[from + at];
-    const y = floats[from + at + 1];
-    const z = floats[from + at + 2];
-    out[at] = m[0] * x + m[4] * y + m[8] * z;
-    out[at + 1] = m[1] * x + m[5] * y + m[9] * z;
-    out[at + 2] = m[2] * x + m[6] * y + m[10] * z;
+  // Row by row, so that each number of the world matrix is read once.
+  for (let row = 0; row < 3; row++) {
+    const x = m[row];
+    const y = m[4 + row];
+    const z = m[8 + row];
+    out[to + row] = x * floats[from] + y * floats[from + 1] + z * floats[from + 2];
+    out[to + 4 + row] = x * floats[from + 4] + y * floats[from + 5] + z * floats[from + 6];
+    out[to + 8 + row] = x * floats[from + 8] + y * floats[from + 9] + z * floats[from + 10];
+    out[to + 12 + row] = x * floats[from + 12] + y * floats[from + 13] + z * floats[from + 14] + m[12 + row];
   }
-  out[12] += m[12];
-  out[13] += m[13];
-  out[14] += m[14];
-  out[3] = out[7] = out[11] = 0;
-  out[15] = 1;
-  return out;
+  out[to + 3] = out[to + 7] = out[to + 11] = 0;
+  out[to + 15] = 1;
 }

@@ -26,7 +26,7 @@ export function addSkeleton(lines: LineList, state: WorldState, eid: number, col
   const { bones, size } = state.library.model(state.Model.id[eid]).asset;
   readWorldMatrix(state, eid, worldMatrix);
   for (let bone = 0; bone < bones.length; bone++) {
-    writeBoneInWorld(state, eid, poseBone(state, eid, bone), matrix);
+    writeBoneInWorld(state, eid, poseBone(state, eid, bone), matrix, 0);
     for (let axis = 0; axis < 3; axis++) {
       for (let i = 0; i < 3; i++) {
         const offset = worldMatrix[axis * 4 + i] * size * CROSS_FRACTION;
@@ -37,7 +37,7 @@ export function addSkeleton(lines: LineList, state: WorldState, eid: number, col
     }
     if (bones[bone].parent < 0) continue;
     for (let i = 0; i < 3; i++) from[i] = matrix[12 + i];
-    writeBoneInWorld(state, eid, poseBone(state, eid, bones[bone].parent), matrix);
+    writeBoneInWorld(state, eid, poseBone(state, eid, bones[bone].parent), matrix, 0);
     for (let i = 0; i < 3; i++) to[i] = matrix[12 + i];
     lines.add(from, to, color);
   }
