@@ -9,8 +9,6 @@ import { invalid } from '../src/check/values.js';
 import { MAX_BONE_RESULTS } from '../src/kernel/job-queue.js';
 import { modelOf, stateWithModel } from './check.js';
 
-
-
 /** A bone's matrix in world space. It is the true pose, whatever the entity's level of detail. */
 export function getBoneMatrix(world: World, eid: number, bone: string | number, out: mat4 = mat4.create()): mat4 {
   const state = stateWithModel(world, eid);

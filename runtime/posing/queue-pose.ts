@@ -5,6 +5,10 @@ import { TEXEL_BYTES } from '../../src/kernel/kernel.js';
 import * as L from '../../src/kernel/layout.js';
 import type { LoadedModel } from '../../src/kernel/loaded-model.js';
 
+// V8 folds a module's own constants into its code, but loads an imported one at each use.
+const { TRACK_ADDITIVE_BASE, TRACK_MASK, TRACK_STARTS_LAYER, TRACK_TIME, TRACK_WEIGHT } = L;
+const [END, BASE, STEP] = [NO_ROW, BASE_LAYER, TrackFlag.step];
+
 /** The index of the last key at or before a row's time. */
 export function keyframeOf({ tracks, library }: WorldState, row: number): number {
   const { keyTimes } = library.clip(tracks.clip[row]);
@@ -36,34 +40,34 @@ export function beginJob(
   const { jobs } = library;
   const { next, normalisedWeight, layer } = tracks;
   const storedPose = Skeleton.localPose[eid];
-  const first = storedPose ? NO_ROW : state.AnimationTrack.first[eid];
+  const first = storedPose ? END : state.AnimationTrack.first[eid];
   const filter = output === L.OUTPUT_BONE ? chain : undefined;
   let count = 0;
-  for (let row = first; row !== NO_ROW; row = next[row]) count++;
+  for (let row = first; row !== END; row = next[row]) count++;
   jobs.begin((chain ?? model.rig).address, output, target, count, storedPose);
 
   const { kernel } = library;
-  let currentLayer = BASE_LAYER;
-  for (let row = first; row !== NO_ROW; row = next[row]) {
+  let currentLayer = BASE;
+  for (let row = first; row !== END; row = next[row]) {
     if (normalisedWeight[row] < MIN_NORMALISED_WEIGHT) continue;
     const startsLayer = layer[row] !== currentLayer;
-    if (startsLayer && currentLayer === BASE_LAYER) jobs.endBase();
+    if (startsLayer && currentLayer === BASE) jobs.endBase();
     currentLayer = layer[row];
 
     const record = jobs.addTrack(filter ? library.clip(tracks.clip[row]).addressFor(filter) : tracks.address[row]);
     // Filtering a clip may have replaced the views.
     const { words, floats, doubles } = kernel;
     let time = tracks.time[row] + TIME_MARGIN;
-    if (tracks.flags[row] & TrackFlag.step) time = library.clip(tracks.clip[row]).keyTimes[keyframeOf(state, row)];
+    if (tracks.flags[row] & STEP) time = library.clip(tracks.clip[row]).keyTimes[keyframeOf(state, row)];
     const sampleEnd = tracks.sampleEnd[row];
-    doubles[(record + L.TRACK_TIME) >> 3] = time < sampleEnd ? time : sampleEnd;
-    floats[(record + L.TRACK_WEIGHT) >> 2] = normalisedWeight[row];
-    if (currentLayer === BASE_LAYER) continue;
-    words[(record + L.TRACK_MASK) >> 2] = tracks.mask[row];
-    words[(record + L.TRACK_ADDITIVE_BASE) >> 2] = tracks.additiveBase[row];
-    words[(record + L.TRACK_STARTS_LAYER) >> 2] = startsLayer ? 1 : 0;
+    doubles[(record + TRACK_TIME) >> 3] = time < sampleEnd ? time : sampleEnd;
+    floats[(record + TRACK_WEIGHT) >> 2] = normalisedWeight[row];
+    if (currentLayer === BASE) continue;
+    words[(record + TRACK_MASK) >> 2] = tracks.mask[row];
+    words[(record + TRACK_ADDITIVE_BASE) >> 2] = tracks.additiveBase[row];
+    words[(record + TRACK_STARTS_LAYER) >> 2] = startsLayer ? 1 : 0;
   }
-  if (currentLayer === BASE_LAYER) jobs.endBase();
+  if (currentLayer === BASE) jobs.endBase();
 }
 
 /** Gives the open job the entity's controls, unless its stored pose has them in it, and some goals. */

@@ -9,18 +9,29 @@ import { Instance } from './draw-list.js';
 import type { GrowingBatch, ModelBatches } from './model-batches.js';
 import type { ViewFrustum } from './view-frustum.js';
 
+const {
+  matrix: MATRIX,
+  mix: MIX,
+  parts: PARTS,
+  pose: POSE,
+  secondPose: SECOND_POSE,
+  stride: STRIDE,
+  tint: TINT,
+} = Instance;
+const ATTACHED = Feature.socket;
+
 /** Writes the three rows of each entity's world matrix, but leaves those of attached ones to `DrawnSockets`. */
 function writeMatrices({ Transform, features }: WorldState, batch: GrowingBatch): void {
   const { count, entities, floats } = batch;
   const { x: xs, y: ys, z: zs, qx, qy, qz, qw, sx: sxs, sy: sys, sz: szs } = Transform;
   let hasMirrors = false;
-  for (let index = 0, at = Instance.matrix; index < count; index++, at += Instance.stride) {
+  for (let index = 0, at = MATRIX; index < count; index++, at += STRIDE) {
     const eid = entities[index];
     const sx = sxs[eid];
     const sy = sys[eid];
     const sz = szs[eid];
     if (sx * sy * sz < 0) hasMirrors = true;
-    if (features[eid] & Feature.socket) continue;
+    if (features[eid] & ATTACHED) continue;
     const x = qx[eid];
     const y = qy[eid];
     const z = qz[eid];
@@ -44,12 +55,12 @@ function writeMatrices({ Transform, features }: WorldState, batch: GrowingBatch)
 function writeLooks({ Appearance, Model }: WorldState, { count, entities, words }: GrowingBatch): void {
   const { tint: tints, opacity } = Appearance;
   const { parts } = Model;
-  for (let index = 0, at = 0; index < count; index++, at += Instance.stride) {
+  for (let index = 0, at = 0; index < count; index++, at += STRIDE) {
     const eid = entities[index];
     const tint = tints[eid];
     const alpha = opacity[eid] < 1 ? (opacity[eid] * 255 + 0.5) | 0 : 255;
-    words[at + Instance.tint] = ((tint >> 16) & 0xff) | (tint & 0xff00) | ((tint & 0xff) << 16) | (alpha << 24);
-    words[at + Instance.parts] = parts[eid];
+    words[at + TINT] = ((tint >> 16) & 0xff) | (tint & 0xff00) | ((tint & 0xff) << 16) | (alpha << 24);
+    words[at + PARTS] = parts[eid];
   }
 }
 
@@ -66,13 +77,12 @@ function writePoses(state: WorldState, model: LoadedModel, batch: GrowingBatch, 
   const clips = library.clips as LoadedClip[];
   const { texels } = model.rig;
   const restPose = model.rest.bakedAt;
-  for (let index = 0, at = 0; index < count; index++, at += Instance.stride) {
+  for (let index = 0, at = 0; index < count; index++, at += STRIDE) {
     const row = bakedRows[index];
     if (row < 0) {
       const eid = entities[index];
-      words[at + Instance.pose] =
-        row === BakedRow.rest ? restPose : row === BakedRow.shared ? sharedPose[eid] : palette[eid];
-      floats[at + Instance.mix] = 0;
+      words[at + POSE] = row === BakedRow.rest ? restPose : row === BakedRow.shared ? sharedPose[eid] : palette[eid];
+      floats[at + MIX] = 0;
       continue;
     }
     const clip = clips[clipIds[row]];
@@ -81,20 +91,20 @@ function writePoses(state: WorldState, model: LoadedModel, batch: GrowingBatch, 
     if (clip.isPartlyBaked) clip.showFrame(position | 0);
     const second = secondBakedRow[entities[index]];
     if (second === NO_ROW && Math.abs(rate[row] * speed[entities[index]]) * bakeRate >= bakedPoseRate) {
-      words[at + Instance.pose] = bakedAt + ((position + 0.5) | 0) * texels;
-      floats[at + Instance.mix] = 0;
+      words[at + POSE] = bakedAt + ((position + 0.5) | 0) * texels;
+      floats[at + MIX] = 0;
     } else if (second === NO_ROW) {
       const frame = position | 0;
-      words[at + Instance.pose] = bakedAt + frame * texels;
-      words[at + Instance.secondPose] = bakedAt + (frame < lastBakedFrame ? frame + 1 : frame) * texels;
-      floats[at + Instance.mix] = position - frame;
+      words[at + POSE] = bakedAt + frame * texels;
+      words[at + SECOND_POSE] = bakedAt + (frame < lastBakedFrame ? frame + 1 : frame) * texels;
+      floats[at + MIX] = position - frame;
     } else {
       const other = clips[clipIds[second]];
       const otherPosition = (time[second] < sampleEnd[second] ? time[second] : sampleEnd[second]) * other.bakeRate;
       if (other.isPartlyBaked) other.showFrame(otherPosition | 0);
-      words[at + Instance.pose] = bakedAt + ((position + 0.5) | 0) * texels;
-      words[at + Instance.secondPose] = other.bakedAt + ((otherPosition + 0.5) | 0) * texels;
-      floats[at + Instance.mix] = normalisedWeight[second] / (normalisedWeight[row] + normalisedWeight[second]);
+      words[at + POSE] = bakedAt + ((position + 0.5) | 0) * texels;
+      words[at + SECOND_POSE] = other.bakedAt + ((otherPosition + 0.5) | 0) * texels;
+      floats[at + MIX] = normalisedWeight[second] / (normalisedWeight[row] + normalisedWeight[second]);
     }
   }
 }

@@ -2,6 +2,22 @@ import { EditBuffer } from './edit-buffer.js';
 import type { Kernel } from './kernel.js';
 import * as L from './layout.js';
 
+// V8 folds a module's own constants into its code, but loads an imported one at each use.
+const {
+  JOB_BASE_END,
+  JOB_CONTROLS,
+  JOB_END,
+  JOB_GOALS,
+  JOB_OUTPUT,
+  JOB_RIG,
+  JOB_STORED_POSE,
+  JOB_TARGET,
+  RECORD_BYTES,
+  TRACK_CLIP,
+  TRACK_TIME,
+  TRACK_WEIGHT,
+} = L;
+
 /** Small enough to stay in the first-level cache between being written and being run. */
 const FIRST_CAPACITY = 8192;
 /** How many bone jobs can keep their results at a time. */
@@ -45,38 +61,38 @@ export class JobQueue {
 
   /** Opens a job of at most `tracks` tracks. With a `storedPose` it takes that pose and needs none. */
   begin(rig: number, output: number, target: number, tracks: number, storedPose: number): void {
-    const bytes = (tracks + 1) * L.RECORD_BYTES;
+    const bytes = (tracks + 1) * RECORD_BYTES;
     if (this.job + bytes > this.start + this.capacity) this.makeRoom(bytes);
     const { words } = this.kernel;
     const { job } = this;
-    words[(job + L.JOB_RIG) >> 2] = rig;
-    words[(job + L.JOB_OUTPUT) >> 2] = output;
-    words[(job + L.JOB_TARGET) >> 2] = target;
-    words[(job + L.JOB_STORED_POSE) >> 2] = storedPose;
-    words[(job + L.JOB_CONTROLS) >> 2] = words[(job + L.JOB_GOALS) >> 2] = 0;
-    this.cursor = job + L.RECORD_BYTES;
+    words[(job + JOB_RIG) >> 2] = rig;
+    words[(job + JOB_OUTPUT) >> 2] = output;
+    words[(job + JOB_TARGET) >> 2] = target;
+    words[(job + JOB_STORED_POSE) >> 2] = storedPose;
+    words[(job + JOB_CONTROLS) >> 2] = words[(job + JOB_GOALS) >> 2] = 0;
+    this.cursor = job + RECORD_BYTES;
   }
 
   /** Gives the open job its controls and its goals, by their offsets. 0 is none. */
   addEdits(controls: number, goals: number): void {
-    this.kernel.words[(this.job + L.JOB_CONTROLS) >> 2] = controls && this.controls.address + controls;
-    this.kernel.words[(this.job + L.JOB_GOALS) >> 2] = goals && this.goals.address + goals;
+    this.kernel.words[(this.job + JOB_CONTROLS) >> 2] = controls && this.controls.address + controls;
+    this.kernel.words[(this.job + JOB_GOALS) >> 2] = goals && this.goals.address + goals;
   }
 
   /** Returns the record's address. The caller writes its time and weight, since passing them would box them. */
   addTrack(clip: number): number {
     const track = this.cursor;
-    this.kernel.words[(track + L.TRACK_CLIP) >> 2] = clip;
-    this.cursor = track + L.RECORD_BYTES;
+    this.kernel.words[(track + TRACK_CLIP) >> 2] = clip;
+    this.cursor = track + RECORD_BYTES;
     return track;
   }
 
   endBase(): void {
-    this.kernel.words[(this.job + L.JOB_BASE_END) >> 2] = this.cursor;
+    this.kernel.words[(this.job + JOB_BASE_END) >> 2] = this.cursor;
   }
 
   commit(): void {
-    this.kernel.words[(this.job + L.JOB_END) >> 2] = this.cursor;
+    this.kernel.words[(this.job + JOB_END) >> 2] = this.cursor;
     this.job = this.cursor;
   }
 
@@ -84,8 +100,8 @@ export class JobQueue {
   addSample(rig: number, output: number, target: number, clip: number, time: number): void {
     this.begin(rig, output, target, 1, 0);
     const track = this.addTrack(clip);
-    this.kernel.doubles[(track + L.TRACK_TIME) >> 3] = time;
-    this.kernel.floats[(track + L.TRACK_WEIGHT) >> 2] = 1;
+    this.kernel.doubles[(track + TRACK_TIME) >> 3] = time;
+    this.kernel.floats[(track + TRACK_WEIGHT) >> 2] = 1;
     this.endBase();
     this.commit();
   }
@@ -98,7 +114,7 @@ export class JobQueue {
     for (let job = this.start; ;) {
       const unready = kernel.runJobs(job, this.job, kernel.paletteAddress);
       if (!unready) break;
-      while (kernel.words[(job + L.JOB_END) >> 2] <= unready) job = kernel.words[(job + L.JOB_END) >> 2];
+      while (kernel.words[(job + JOB_END) >> 2] <= unready) job = kernel.words[(job + JOB_END) >> 2];
       this.prepare(unready);
     }
     this.job = this.start;

@@ -13,7 +13,8 @@ const HEAP_ROOM = 1 / 8;
 const CACHE_LINE = 64;
 
 export const TEXEL_BYTES = 16;
-export const PALETTE_WIDTH = 2048;
+const ROW_SHIFT = 11;
+export const PALETTE_WIDTH = 1 << ROW_SHIFT;
 const ROW_BYTES = PALETTE_WIDTH * TEXEL_BYTES;
 
 const EMPTY_PALETTE = new Float32Array(PALETTE_WIDTH * 4);
@@ -87,8 +88,8 @@ export class Kernel {
   /** Notes that texels are being written, so that views upload their rows. */
   touchPalette(firstTexel: number, count: number): void {
     const version = this.paletteVersion + 1;
-    const lastRow = ((firstTexel + count - 1) / PALETTE_WIDTH) | 0;
-    for (let row = (firstTexel / PALETTE_WIDTH) | 0; row <= lastRow; row++) this.rowVersions[row] = version;
+    const lastRow = (firstTexel + count - 1) >> ROW_SHIFT;
+    for (let row = firstTexel >> ROW_SHIFT; row <= lastRow; row++) this.rowVersions[row] = version;
     this.paletteVersion = version;
   }
 
