@@ -32,7 +32,14 @@ export { freeWorld, getMemoryUse, type MemoryUse } from './commands/memory.js';
 export { isMoving, type MoveOptions, moveTo, stopMoving } from './commands/move.js';
 export { removeModel } from './commands/remove-model.js';
 export { attach, detach } from './commands/sockets.js';
-export { addModel, getModel, type Placement, setTransform, spawnModel } from './commands/spawn.js';
+export {
+  addModel,
+  getModel,
+  type Placement,
+  setTransform,
+  spawnModel,
+  type TransformOptions,
+} from './commands/spawn.js';
 export type { Easing } from './components/smooth-move.js';
 export { type ComponentOptions, type Components, getComponents } from './commands/components.js';
 export type { TrackTable } from './components/track-table.js';
@@ -108,6 +115,7 @@ export { applyConstraints } from './systems/apply-constraints.js';
 export { applyRootMotion } from './systems/apply-root-motion.js';
 export { beginPoses, blendPoses } from './systems/begin-poses.js';
 export { dispatchEvents } from './systems/dispatch-events.js';
+export { interpolateAnimation } from './systems/interpolate-animation.js';
 export { moveSmoothly } from './systems/move-smoothly.js';
 export { poseSkeletons } from './systems/pose-skeletons.js';
 export { runStateMachines } from './systems/run-state-machines.js';

@@ -1,10 +1,11 @@
 import type { World } from 'bitecs';
+import { Jump } from '../components/jumps.js';
 import { firstOfLayer, nextOfLayer } from '../components/track-list.js';
 import { NO_ROW, TIME_EPSILON, TrackFlag } from '../components/track-rows.js';
 import type { WorldState } from '../components/world-state.js';
-import { quote } from '../src/check/errors.js';
 import { refreshTracks } from '../runtime/playback/refresh-tracks.js';
 import { copyPhase, placeClock } from '../runtime/playback/start-track.js';
+import { quote } from '../src/check/errors.js';
 import { checkBoolean, checkOptions, invalid } from '../src/check/values.js';
 import { stateWithModel } from './check.js';
 import { reopenTrack } from './control-tracks.js';
@@ -74,5 +75,6 @@ export function seek(world: World, eid: number, target: SeekTarget, options: See
     flags[row] &= ~TrackFlag.fresh;
     reopenTrack(state, eid, row);
   }
+  state.jumps[eid] |= Jump.pose;
   refreshTracks(state, eid);
 }

@@ -3,6 +3,7 @@ import type { ReadonlyQuat, ReadonlyVec3 } from 'gl-matrix';
 import { resetAnimationTrack } from '../components/animation-track.js';
 import { resetAppearance } from '../components/appearance.js';
 import { ensureComponent, startRootMotion } from '../components/defaults.js';
+import { Jump } from '../components/jumps.js';
 import { releaseModel } from '../components/release.js';
 import { endChannels } from '../components/smooth-move.js';
 import { stateOf } from '../components/state-of.js';
@@ -10,7 +11,7 @@ import { resetTransform } from '../components/transform.js';
 import type { WorldState } from '../components/world-state.js';
 import type { ModelAsset } from '../src/asset/model-asset.js';
 import { OssatureError } from '../src/check/errors.js';
-import { checkFinite, checkOptions, checkRotation, checkVector, invalid } from '../src/check/values.js';
+import { checkBoolean, checkFinite, checkOptions, checkRotation, checkVector, invalid } from '../src/check/values.js';
 import type { LoadedModel } from '../src/kernel/loaded-model.js';
 import { checkEntity, modelOf, stateWithModel } from './check.js';
 
@@ -73,6 +74,7 @@ function writeModel(state: WorldState, eid: number, model: LoadedModel): void {
   Model.parts[eid] = model.defaultParts;
   Skeleton.reach[eid] = model.rest.radius;
   state.touch(eid);
+  state.jumps[eid] |= Jump.place | Jump.pose;
   changes.add(eid, Skeleton);
   changes.add(eid, Model);
 }
@@ -140,13 +142,22 @@ export function getModel(world: World, eid: number): ModelAsset {
   return modelOf(stateWithModel(world, eid), eid).asset;
 }
 
+export interface TransformOptions extends Placement {
+  /** With `interpolateAnimation`, the entity is drawn there at once, and not on its way there. */
+  readonly teleport?: boolean;
+}
+
+const TRANSFORM_OPTIONS = [...PLACEMENT_OPTIONS, 'teleport'];
+
 /** Writes an entity's `Transform`, and adds the component if it has none. */
-export function setTransform(world: World, eid: number, placement: Placement): void {
+export function setTransform(world: World, eid: number, placement: TransformOptions): void {
   const state = stateOf(world);
   checkEntity(world, eid);
-  checkOptions('setTransform', placement, PLACEMENT_OPTIONS);
+  checkOptions('setTransform', placement, TRANSFORM_OPTIONS);
   checkPlacement(placement);
+  checkBoolean('teleport', placement?.teleport);
   ensureComponent(state, eid, 'Transform');
   place(state, eid, placement);
+  if (placement?.teleport) state.jumps[eid] |= Jump.place;
   state.changes.commit();
 }

@@ -2,6 +2,7 @@
 import { resetAnimationTrack } from './animation-track.js';
 import { resetAppearance } from './appearance.js';
 import { Feature } from './features.js';
+import { Jump } from './jumps.js';
 import { resetRootMotion } from './root-motion.js';
 import { resetTransform } from './transform.js';
 import type { WorldState } from './world-state.js';
@@ -11,6 +12,7 @@ type StoreName = (typeof STORES_WITH_DEFAULTS)[number];
 
 export function writeDefaults(state: WorldState, eid: number, name: StoreName): void {
   state.reserve(eid);
+  if (name === 'Transform') state.jumps[eid] |= Jump.place;
   if (name === 'Transform') resetTransform(state.Transform, eid);
   else if (name === 'Appearance') resetAppearance(state.Appearance, eid);
   else if (name === 'AnimationTrack') resetAnimationTrack(state.AnimationTrack, eid);

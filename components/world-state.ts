@@ -48,6 +48,8 @@ export class WorldState {
   features = new Int32Array();
   /** Rises whenever an entity loses its model, which tells it from a later one with the same id. */
   generations = new Uint32Array();
+  /** A sum of `Jump` bits for each entity. Only drawing reads them. */
+  jumps = new Uint8Array();
 
   readonly library = new Library();
   readonly tracks = new TrackRows();

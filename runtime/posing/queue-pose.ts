@@ -83,12 +83,19 @@ export function queuePose(state: WorldState, eid: number, model: LoadedModel, ou
   endJob(state, eid, state.Skeleton.goals[eid]);
 }
 
+/** Has poses to draw in place of some entities' own. */
+export interface PoseSource {
+  /** Queues a palette job for the entity, or returns false. */
+  queue(state: WorldState, eid: number, target: number): boolean;
+}
+
 /** Queues the writing of the entity's own palette, which it is given if it has none. */
-export function queuePalette(state: WorldState, eid: number, model: LoadedModel): void {
+export function queuePalette(state: WorldState, eid: number, model: LoadedModel, other?: PoseSource): void {
   const { Skeleton } = state;
   if (Skeleton.palette[eid] < 0) Skeleton.palette[eid] = model.palettes.take();
   const texel = Skeleton.palette[eid];
-  queuePose(state, eid, model, L.OUTPUT_PALETTE, texel * TEXEL_BYTES);
+  if (!other?.queue(state, eid, texel * TEXEL_BYTES))
+    queuePose(state, eid, model, L.OUTPUT_PALETTE, texel * TEXEL_BYTES);
   state.library.kernel.touchPalette(texel, model.rig.texels);
   Skeleton.stale[eid] = 0;
   Skeleton.posedAt[eid] = state.frame;

@@ -3,7 +3,7 @@ import { releasePalette } from '../../components/release.js';
 import { BakedRow } from '../../components/skeleton.js';
 import type { WorldState } from '../../components/world-state.js';
 import type { LoadedModel } from '../../src/kernel/loaded-model.js';
-import { queuePalette } from '../posing/queue-pose.js';
+import { type PoseSource, queuePalette } from '../posing/queue-pose.js';
 import { chooseBakedRows } from './baked-pose.js';
 import { findSharedPose } from './shared-pose.js';
 import { turnOf } from './turns.js';
@@ -44,6 +44,7 @@ export function choosePose(
   model: LoadedModel,
   mayBake: boolean,
   interval: number,
+  other: PoseSource | undefined,
 ): number {
   const { palette, stale, bakedRow, sharedPose } = state.Skeleton;
   let row: number = mayBake ? bakedRow[eid] : BakedRow.unfit;
@@ -55,6 +56,6 @@ export function choosePose(
   }
   // A shared pose is out of date by the time that it is next wanted.
   sharedPose[eid] = -1;
-  if (stale[eid] && (interval === 1 || isDue(state, eid, interval))) queuePalette(state, eid, model);
+  if (stale[eid] && (interval === 1 || isDue(state, eid, interval))) queuePalette(state, eid, model, other);
   return row;
 }

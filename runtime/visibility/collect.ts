@@ -1,5 +1,6 @@
 import { BakedRow } from '../../components/skeleton.js';
 import type { WorldState } from '../../components/world-state.js';
+import type { PoseSource } from '../posing/queue-pose.js';
 import { choosePose, dropIdlePalette } from './choose-pose.js';
 import type { CullingResults } from './culling-results.js';
 import type { EntityGroups } from './entity-groups.js';
@@ -21,6 +22,7 @@ export function collectEntities(
   frustum: ViewFrustum,
   { isSeen, pixels, level: levels }: CullingResults,
   { list: groups, indices, sizeBits }: EntityGroups,
+  otherPoses: PoseSource | undefined,
 ): void {
   const members = state.Model.entities.list();
   const { count } = state.Model.entities;
@@ -59,7 +61,7 @@ export function collectEntities(
     const mayBake = across < bakeBelow && across * editSweep[eid] < dropBelow;
     const { entities, bakedRows } = batch;
     let length = batch.count;
-    bakedRows[length] = choosePose(state, eid, model, mayBake, interval);
+    bakedRows[length] = choosePose(state, eid, model, mayBake, interval, otherPoses);
     entities[length++] = eid;
 
     // In a crowd the next ones are mostly baked already, and stay in this same batch. This loop calls nothing.

@@ -2,6 +2,7 @@ import type { World } from 'bitecs';
 import { stateOf } from '../../components/state-of.js';
 import type { WorldState } from '../../components/world-state.js';
 import { PALETTE_WIDTH } from '../../src/kernel/kernel.js';
+import { currentInterpolation, type Interpolation } from '../interpolation/interpolation.js';
 import { collectEntities } from './collect.js';
 import { CullingResults } from './culling-results.js';
 import { countDetailView } from './detail-views.js';
@@ -50,28 +51,39 @@ class WorldDrawList implements DrawList {
 
   collect(viewpoint: Viewpoint): void {
     if (stateOf(this.world) !== this.state) this.followReset();
-    const { state, frustum, culling, groups } = this;
+    const { state } = this;
     state.library.sweep();
     tidySharedPoses(state);
+    const interpolation = currentInterpolation(state);
+    interpolation?.begin(state);
+    try {
+      this.fill(viewpoint, interpolation);
+    } finally {
+      interpolation?.end(state);
+    }
+  }
+
+  destroy(): void {
+    this.levelOfDetail = undefined;
+    this.groups = new EntityGroups();
+  }
+
+  private fill(viewpoint: Viewpoint, interpolation: Interpolation | undefined): void {
+    const { state, frustum, culling, groups } = this;
     frustum.set(state, viewpoint, this.levels);
     try {
       culling.take(state, frustum);
       groups.take(state, frustum, culling);
       groups.prepareLevels(frustum, viewpoint.levelsOf);
       this.budget.fit(groups.list, frustum.triangleBudget);
-      collectEntities(state, frustum, culling, groups);
+      collectEntities(state, frustum, culling, groups, interpolation?.poses);
       for (const group of groups.list) if (group.isDrawn) writeInstances(state, group, frustum);
     } finally {
       state.library.jobs.run();
       this.readPalette();
     }
-    this.sockets.write(state, this.batches, frustum.hasLevels);
+    this.sockets.write(state, this.batches, frustum.hasLevels, interpolation !== undefined);
     for (let i = 0; i < this.batches.length; i++) markMorphs(this.batches[i], this.palette.texels);
-  }
-
-  destroy(): void {
-    this.levelOfDetail = undefined;
-    this.groups = new EntityGroups();
   }
 
   /** A world that was reset has a new palette, all of which must look newer than what was uploaded. */

@@ -1,8 +1,11 @@
 import { growColumns } from '../../components/columns.js';
+import { readPlacement } from '../../components/placement.js';
 import type { Socket } from '../../components/socket.js';
 import type { WorldState } from '../../components/world-state.js';
 import type { Kernel } from '../../src/kernel/kernel.js';
 import * as L from '../../src/kernel/layout.js';
+import { composeMatrix } from '../../src/math/doubles.js';
+import { createPlacement } from '../../src/math/placement.js';
 import { sortSockets } from '../constraints/socket-order.js';
 import { frameToMatrix } from '../posing/world-frame.js';
 import { type Batch, Instance } from './draw-list.js';
@@ -10,6 +13,7 @@ import { type Batch, Instance } from './draw-list.js';
 const { matrix: MATRIX, pose: POSE, secondPose: SECOND_POSE, mix: MIX, stride: STRIDE } = Instance;
 const blended = new Float32Array(12);
 const matrix = new Float64Array(16);
+const placement = createPlacement();
 
 /** Writes a child's three rows at `out[to]`: those of the parent's instance at `from`, times its joint, times the grip. */
 function followParent(
@@ -79,7 +83,7 @@ export class DrawnSockets {
   private instanceOf = new Int32Array();
 
   /** The instances must be written, and the palette up to date. */
-  write(state: WorldState, batches: readonly Batch[], hasLevels: boolean): void {
+  write(state: WorldState, batches: readonly Batch[], hasLevels: boolean, isInterpolated: boolean): void {
     if (state.sockets.members.length === 0) return;
     this.locate(state, batches);
     const { batchOf, instanceOf } = this;
@@ -93,9 +97,15 @@ export class DrawnSockets {
       const { parent, generation, joint, address } = socket;
       const out = batches[batchOf[eid] - 1].floats;
       const to = instanceOf[eid] + MATRIX;
-      if (!hasLevels || joint < 0 || batchOf[parent] === 0 || state.generations[parent] !== generation) {
+      if (
+        !(hasLevels || isInterpolated) ||
+        joint < 0 ||
+        batchOf[parent] === 0 ||
+        state.generations[parent] !== generation
+      ) {
         // It may have a shear, which its `Transform` does not hold.
-        frameToMatrix(kernel, address, matrix);
+        if (!isInterpolated) frameToMatrix(kernel, address, matrix);
+        else composeMatrix(matrix, readPlacement(state.Transform, eid, placement));
         for (let element = 0; element < 12; element++) out[to + element] = matrix[(element & 3) * 4 + (element >> 2)];
         continue;
       }

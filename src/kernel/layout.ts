@@ -83,6 +83,7 @@ export const RECORD_BYTES = 32;
 export const JOB_RIG = 0;
 export const JOB_OUTPUT = 4;
 export const JOB_TARGET = 8;
+/** A job that has one may have a single track, whose `TRACK_CLIP` is a second pose to blend it with. */
 export const JOB_STORED_POSE = 12;
 export const JOB_BASE_END = 16;
 export const JOB_END = 20;

@@ -32,7 +32,7 @@ function mixBones(bone: usize, a: usize, factorA: v128, b: usize, factorB: v128)
 }
 
 /** The blended pose becomes a weighted sum of two. */
-function mixPoses(rig: usize, slots: usize, a: usize, weightA: f32, b: usize, weightB: f32): usize {
+export function mixPoses(rig: usize, slots: usize, a: usize, weightA: f32, b: usize, weightB: f32): usize {
   const blended = word(rig, L.RIG_BLENDED_POSE);
   const factorA = f32x4.splat(weightA);
   const factorB = f32x4.splat(weightB);

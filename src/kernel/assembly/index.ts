@@ -1,5 +1,5 @@
 import * as L from '../layout';
-import { blendTracks, copyPose } from './blend';
+import { blendTracks, copyPose, mixPoses } from './blend';
 import { composeChain } from './compose-chain';
 import { applyControls, reachesPast, solveGoals } from './edits';
 import { composeHierarchy } from './hierarchy';
@@ -26,6 +26,9 @@ function findPose(job: usize, rig: usize, drawnOnly: bool): usize {
     const jobEnd = word(job, L.JOB_END);
     pose = blendTracks(rig, job + L.RECORD_BYTES, baseEnd, slots, listEnd);
     if (baseEnd < jobEnd) pose = applyLayers(rig, pose, baseEnd, jobEnd, slots, listEnd);
+  } else if (word(job, L.JOB_END) > job + L.RECORD_BYTES) {
+    const weight = load<f32>(job + L.RECORD_BYTES, L.TRACK_WEIGHT);
+    pose = mixPoses(rig, slots, pose, 1 - weight, word(job + L.RECORD_BYTES, L.TRACK_CLIP), weight);
   }
   if (!(controls | goals) || unready) return pose;
 
