@@ -38,6 +38,8 @@ interface Crowd {
   each?(world, eid: number, frame: number): void;
   /** Whether it is drawn with levels of detail, at which the crowd is small enough to be baked or throttled. */
   levels?: boolean;
+  /** Whether it is drawn between two steps. */
+  interpolates?: boolean;
 }
 
 export const CROWDS: Record<string, Crowd> = {
@@ -50,6 +52,14 @@ export const CROWDS: Record<string, Crowd> = {
       O.play(world, eid, 'Wave', { layer: 'arms' });
       O.setAimIK(world, eid, 'Arm', AIM);
       O.attach(world, O.spawnModel(world, model), eid, 'Hand', { scale: 0.5 });
+    },
+  },
+  'interpolation with IK, a fade and a sword': {
+    interpolates: true,
+    start(world, eid) {
+      O.play(world, eid, 'Corner', { fade: HOUR });
+      O.setAimIK(world, eid, 'Arm', AIM);
+      O.attach(world, O.spawnModel(world, model), eid, 'Hand');
     },
   },
   'a blend of two clips': { start: (world, eid) => O.blend(world, eid, { Sway: 0.3, Corner: 0.7 }) },

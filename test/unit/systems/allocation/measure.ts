@@ -2,7 +2,7 @@
 import { getHeapStatistics } from 'node:v8';
 import { createWorld } from 'bitecs';
 import { mat4 } from 'gl-matrix';
-import { play, spawnModel, updateAnimation } from 'ossature';
+import { interpolateAnimation, play, spawnModel, updateAnimation } from 'ossature';
 import { createDrawList } from '../../../../runtime/visibility/create-draw-list.js';
 import { DEFAULT_LEVEL_OF_DETAIL } from '../../../../runtime/visibility/draw-list.js';
 import { CONTROLS, CROWDS, model } from './crowds.js';
@@ -14,7 +14,7 @@ const MAX_WINDOWS = 40;
 const viewProjection = mat4.ortho(mat4.create(), -100, 100, -100, 100, -100, 100);
 
 /** Returns a function that runs a window of frames, and gives the bytes by which the heap grew. */
-function createCrowd({ start, each, levels }: (typeof CROWDS)[string], count) {
+function createCrowd({ start, each, levels, interpolates }: (typeof CROWDS)[string], count) {
   const world = createWorld();
   const entities = Array.from({ length: count }, (_, index) => {
     const eid = spawnModel(world, model, { position: [index % 10, 0, index / 10], scale: 1 + (index % 10) * 2 });
@@ -32,6 +32,7 @@ function createCrowd({ start, each, levels }: (typeof CROWDS)[string], count) {
     for (let frame = 0; frame < WINDOW; frame++) {
       if (each) for (let i = 0; i < count; i++) each(world, entities[i], frame);
       updateAnimation(world, 1 / WINDOW);
+      if (interpolates) interpolateAnimation(world, 0.5);
       list.collect(viewpoint);
     }
     const bytes = getHeapStatistics().used_heap_size - before;
