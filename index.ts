@@ -31,7 +31,7 @@ export { type AppearanceOptions, setAppearance, setPartVisible } from './command
 export { freeWorld, getMemoryUse, type MemoryUse } from './commands/memory.js';
 export { isMoving, type MoveOptions, moveTo, stopMoving } from './commands/move.js';
 export { removeModel } from './commands/remove-model.js';
-export { attach, detach } from './commands/sockets.js';
+export { attach, type AttachOptions, detach } from './commands/sockets.js';
 export {
   addModel,
   getModel,

@@ -1,6 +1,7 @@
 import type { World } from 'bitecs';
+import { NO_BONE } from '../components/socket.js';
 import { stateOf } from '../components/state-of.js';
-import { releaseOrphans } from '../runtime/constraints/place-socket.js';
+import { releaseOrphans, releaseSocket } from '../runtime/constraints/place-socket.js';
 import { TEXEL_BYTES } from '../src/kernel/kernel.js';
 import { removeModel } from './remove-model.js';
 
@@ -18,19 +19,21 @@ export function getMemoryUse(world: World): MemoryUse {
 }
 
 /**
- * Takes the model from each of a world's entities, and lets go of its WebAssembly memory, however long the game keeps
- * the world itself. The world stays usable, and takes new memory with its next model.
+ * Takes the model from each of a world's entities, detaches them, and lets go of its WebAssembly memory, however
+ * long the game keeps the world itself. The world stays usable, and takes new memory with its next model.
  *
  * @example
  * freeWorld(finishedMatch);
  */
 export function freeWorld(world: World): void {
   const state = stateOf(world);
-  const { Model, library } = state;
+  const { Model, library, sockets } = state;
+  // Sockets lie in that memory, and those with no bone would outlast the models.
+  for (const eid of [...sockets.members]) if (sockets.get(eid)?.bone === NO_BONE) releaseSocket(state, eid);
   for (const eid of Model.entities.list().slice(0, Model.entities.count))
     if (Model.id[eid] >= 0) removeModel(world, eid);
   releaseOrphans(state);
   state.changes.commit();
   // An observer may have spawned another.
-  if (state.sockets.members.length === 0 && !library.models.some((model) => model && model.users > 0)) library.close();
+  if (sockets.members.length === 0 && !library.models.some((model) => model && model.users > 0)) library.close();
 }

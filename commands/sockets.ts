@@ -1,11 +1,12 @@
-import type { World } from 'bitecs';
+import { hasComponent, Prefab, type World } from 'bitecs';
 import { ensureComponent } from '../components/defaults.js';
-import { liveSocketOf } from '../components/socket.js';
+import { generationOf, isLive, liveSocketOf, NO_BONE } from '../components/socket.js';
 import { stateOf } from '../components/state-of.js';
 import type { WorldState } from '../components/world-state.js';
 import { addSocket, placeSocket, releaseSocket, writeOffset } from '../runtime/constraints/place-socket.js';
 import { OssatureError } from '../src/check/errors.js';
-import { checkOptions } from '../src/check/values.js';
+import { isObject } from '../src/check/rules.js';
+import { checkBoolean, checkOptions } from '../src/check/values.js';
 import { checkEntity, modelOf, stateWithModel } from './check.js';
 import { fillPlacement } from './fill-placement.js';
 import { checkPlacement, type Placement, PLACEMENT_OPTIONS } from './spawn.js';
@@ -21,32 +22,91 @@ function checkNoCycle(state: WorldState, child: number, parent: number): void {
   }
 }
 
-/**
- * Hangs an entity, with or without a model, from a bone of another, at an `offset` in the bone's space. From now on its
- * `Transform` is written for it. Calling it again changes the parent, the bone or the offset.
- */
-export function attach(world: World, child: number, parent: number, bone: string | number, offset?: Placement): void {
-  const state = stateWithModel(world, parent);
-  checkEntity(world, child);
-  const index = modelOf(state, parent).findBone(bone);
-  checkOptions('attach', offset, PLACEMENT_OPTIONS);
-  if (offset) checkPlacement(offset);
-  checkNoCycle(state, child, parent);
+/** The child's place in the space of the bone, or of the parent, and how it is tied to them. */
+export interface AttachOptions extends Placement {
+  /** `removeEntity` on the parent removes the child too. Default false: it is left where it is. */
+  readonly removeWithParent?: boolean;
+  /** The child takes the bone's position and rotation only. The parent entity's own scale still counts. Default false. */
+  readonly ignoreBoneScale?: boolean;
+}
 
-  const generation = state.generations[parent];
-  if (state.smoothMoves.get(child)) state.smoothMoves.remove(child);
-  let socket = state.sockets.get(child);
+const OPTIONS = [...PLACEMENT_OPTIONS, 'removeWithParent', 'ignoreBoneScale'];
+
+function checkParent(world: World, parent: number): void {
+  checkEntity(world, parent);
+  if (!hasComponent(world, parent, Prefab)) return;
+  throw new OssatureError(`Entity ${parent} is a prefab, which cannot be a parent. Attach to each instance.`);
+}
+
+function link(state: WorldState, child: number, parent: number, bone: number, options?: AttachOptions): void {
+  const { sockets, smoothMoves, dependents } = state;
+  const generation = generationOf(state, parent, bone);
+  const removeWithParent = options?.removeWithParent ?? false;
+  const { version } = sockets;
+  if (smoothMoves.get(child)) smoothMoves.remove(child);
+  let socket = sockets.get(child);
   if (!socket) {
     ensureComponent(state, child, 'Transform');
-    socket = addSocket(state, child, parent, generation, index);
+    socket = addSocket(state, child, parent, generation, bone);
   }
-  if (socket.parent !== parent || socket.generation !== generation) state.sockets.touch();
+  if (socket.parent !== parent || !isLive(state, socket) || socket.removeWithParent !== removeWithParent)
+    sockets.touch();
   socket.parent = parent;
   socket.generation = generation;
-  socket.bone = index;
-  fillPlacement(socket.offset, offset);
+  socket.bone = bone;
+  socket.ignoreBoneScale = options?.ignoreBoneScale ?? false;
+  socket.removeWithParent = removeWithParent;
+  dependents.noteChange(child, socket, version);
+  fillPlacement(socket.offset, options);
   writeOffset(state, socket);
   placeSocket(state, child, socket);
+}
+
+/**
+ * Hangs an entity, with or without a model, from a bone of another, or with no bone from the other's `Transform`. From
+ * now on its own `Transform` is written for it. Calling it again changes the parent, the bone or the options.
+ *
+ * @example
+ * attach(world, sword, hero, 'RightHand', { ignoreBoneScale: true, removeWithParent: true });
+ * attach(world, hero, raft, { position: [0, 0.2, 1] });
+ */
+export function attach(world: World, child: number, parent: number, options?: AttachOptions): void;
+export function attach(
+  world: World,
+  child: number,
+  parent: number,
+  bone: string | number,
+  options?: AttachOptions,
+): void;
+export function attach(
+  world: World,
+  child: number,
+  parent: number,
+  boneOrOptions?: string | number | AttachOptions,
+  boneOptions?: AttachOptions,
+): void {
+  const isPlain = boneOptions === undefined && (boneOrOptions === undefined || isObject(boneOrOptions));
+  const options = isPlain ? (boneOrOptions as AttachOptions | undefined) : boneOptions;
+  const state = isPlain ? stateOf(world) : stateWithModel(world, parent);
+  if (isPlain) checkParent(world, parent);
+  checkEntity(world, child);
+  const bone = isPlain ? NO_BONE : modelOf(state, parent).findBone(boneOrOptions as string | number);
+  checkOptions('attach', options, OPTIONS);
+  if (options) checkPlacement(options);
+  checkBoolean('removeWithParent', options?.removeWithParent);
+  checkBoolean('ignoreBoneScale', options?.ignoreBoneScale);
+  checkNoCycle(state, child, parent);
+
+  if (isPlain && !hasComponent(world, parent, state.Transform)) {
+    // Its removal is seen only once bitECS knows of its Transform, whose observers may change anything.
+    ensureComponent(state, parent, 'Transform');
+    state.changes.commit();
+    checkEntity(world, parent);
+    checkEntity(world, child);
+    checkNoCycle(state, child, parent);
+  }
+  if (isPlain) state.library.kernel.open();
+  link(state, child, parent, bone, options);
   state.changes.commit();
 }
 

@@ -3,6 +3,7 @@ import { $internal, hasComponent, type InternalWorld, observe, onAdd, onRemove, 
 import { STORES_WITH_DEFAULTS, writeDefaults } from './defaults.js';
 import { Feature } from './features.js';
 import { releaseLayers, releaseModel, releaseRootMotion, releaseSocketMemory, releaseTracks } from './release.js';
+import { removeDependents } from './remove-dependents.js';
 import type { WorldState } from './world-state.js';
 
 /** Keeps a member of a set behind all that are added later. */
@@ -42,7 +43,10 @@ export function observeComponents(state: WorldState): void {
   }
 
   state.inverseKinematics.onRelease = (eid) => (state.Skeleton.keptGoals[eid] = 0);
-  state.sockets.onRelease = (_, socket) => releaseSocketMemory(state, socket);
+  state.sockets.onRelease = (_, socket) => {
+    state.dependents.skipRemoval();
+    releaseSocketMemory(state, socket);
+  };
   state.layers.onRelease = (eid) => releaseLayers(state, eid);
   observeLoneRemoval(state, AnimationTrack, (eid) => releaseTracks(state, eid));
   observeLoneRemoval(state, RootMotion, (eid) => releaseRootMotion(state, eid));
@@ -54,5 +58,13 @@ export function observeComponents(state: WorldState): void {
   observeRemovalLast(world, [Transform, Model, Skeleton], (eid) => {
     const isDying = hasComponent(world, eid, Model);
     if (isDying || !(state.features[eid] & Feature.losingModel)) releaseModel(state, eid);
+  });
+  // This runs before those above, so a parent is whole while its children are removed.
+  observeRemovalLast(world, [Transform], (eid) => {
+    try {
+      if (hasComponent(world, eid, Transform)) removeDependents(state, eid);
+    } finally {
+      state.transformGenerations[eid]++;
+    }
   });
 }

@@ -1,12 +1,20 @@
 import { Feature } from './features.js';
 import type { RecordKind, Records } from './records.js';
 
-/** The bone that an entity hangs from.  */
+/** The `bone` of a socket that hangs from its parent's `Transform`. */
+export const NO_BONE = -1;
+
+/** What an entity hangs from. */
 export interface Socket {
   parent: number;
-  /** The parent's, when it was attached. Once they differ, the parent is gone. */
+  /** `generationOf` the parent, when it was attached. Once they differ, the parent is gone. */
   generation: number;
+  /** Or `NO_BONE`. Call `writeOffset` after a change. */
   bone: number;
+  /** Call `writeOffset` after a change. */
+  ignoreBoneScale: boolean;
+  /** Call `sockets.touch` after a change to it or to `parent`. */
+  removeWithParent: boolean;
   /** A placement in the bone's space. Call `writeOffset` after a change. */
   readonly offset: Float64Array;
   /** Of its part in kernel memory, which starts with its world frame. That may have a shear, unlike its `Transform`. */
@@ -24,11 +32,23 @@ export const SOCKET: RecordKind = {
   needsModel: false,
 };
 
+interface Generations {
+  readonly generations: Uint32Array;
+  readonly transformGenerations: Uint32Array;
+}
+
+/** Tells a parent from a later one with the same id. A bone lasts as long as the model, `NO_BONE` as the `Transform`. */
+export function generationOf(state: Generations, parent: number, bone: number): number {
+  return bone < 0 ? state.transformGenerations[parent] : state.generations[parent];
+}
+
+/** Whether what a socket hangs from is still there. */
+export function isLive(state: Generations, { parent, bone, generation }: Socket): boolean {
+  return generationOf(state, parent, bone) === generation;
+}
+
 /** An entity's socket, unless it has none or its parent is gone. */
-export function liveSocketOf(
-  { sockets, generations }: { sockets: Records<Socket>; generations: Uint32Array },
-  eid: number,
-): Socket | undefined {
-  const socket = sockets.get(eid);
-  return socket && generations[socket.parent] === socket.generation ? socket : undefined;
+export function liveSocketOf(state: Generations & { sockets: Records<Socket> }, eid: number): Socket | undefined {
+  const socket = state.sockets.get(eid);
+  return socket && isLive(state, socket) ? socket : undefined;
 }

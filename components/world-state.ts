@@ -5,6 +5,7 @@ import { AppearanceStore } from './appearance.js';
 import { BONE_CONTROL, type Control } from './bone-control.js';
 import { growColumns } from './columns.js';
 import { ComponentChanges } from './component-changes.js';
+import { Dependents } from './dependents.js';
 import { EventLog } from './event-log.js';
 import { type IKGoal, INVERSE_KINEMATICS } from './inverse-kinematics.js';
 import { type Layer, LAYERS } from './layers.js';
@@ -42,12 +43,15 @@ export class WorldState {
     this.sockets,
     this.smoothMoves,
   ];
+  readonly dependents = new Dependents(this.sockets);
   readonly changes: ComponentChanges;
 
   /** A sum of `Feature` bits for each entity. */
   features = new Int32Array();
   /** Rises whenever an entity loses its model, which tells it from a later one with the same id. */
   generations = new Uint32Array();
+  /** The same for its `Transform`, which it loses when it is removed. */
+  transformGenerations = new Uint32Array();
   /** A sum of `Jump` bits for each entity. Only drawing reads them. */
   jumps = new Uint8Array();
 

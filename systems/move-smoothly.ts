@@ -1,6 +1,7 @@
 import type { World } from 'bitecs';
 import { readPlacement, writePlacement } from '../components/placement.js';
 import type { MoveChannel, SmoothMove } from '../components/smooth-move.js';
+import { isLive } from '../components/socket.js';
 import { stateOf } from '../components/state-of.js';
 import { TIME_EPSILON } from '../components/track-rows.js';
 import type { WorldState } from '../components/world-state.js';
@@ -57,13 +58,13 @@ function advanceMove(state: WorldState, move: SmoothMove, out: Float64Array): bo
 /** Takes each move of `moveTo` on by the time that `advanceTracks` was given, and drops those that have arrived. */
 export function moveSmoothly(world: World): void {
   const state = stateOf(world);
-  const { Transform, sockets, smoothMoves, generations } = state;
+  const { Transform, sockets, smoothMoves } = state;
   const { members, values } = smoothMoves;
   // From the end, since a removal fills its gap with the last.
   for (let i = members.length - 1; i >= 0; i--) {
     const eid = members[i];
     const socket = sockets.get(eid);
-    if (socket && generations[socket.parent] !== socket.generation) continue;
+    if (socket && !isLive(state, socket)) continue;
     const isUnfinished = advanceMove(state, values[i], socket?.offset ?? readPlacement(Transform, eid, placement));
     if (socket) writeOffset(state, socket);
     else writePlacement(Transform, eid, placement);

@@ -62,6 +62,8 @@ export function replaceEntities(
   freeIds: readonly number[],
 ): void {
   const { world } = state;
+  // The snapshot alone says which entities stay.
+  for (const socket of state.sockets.values) socket.removeWithParent = false;
   const targets = new Set(ids.values());
   for (const eid of placedEntities(state)) {
     if (targets.has(eid)) continue;

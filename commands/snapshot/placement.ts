@@ -1,7 +1,7 @@
 // Where an entity is, what it hangs from, and where it is moving to.
 import { readPlacement, writePlacement } from '../../components/placement.js';
 import { createMove, EASINGS } from '../../components/smooth-move.js';
-import { liveSocketOf } from '../../components/socket.js';
+import { generationOf, isLive, NO_BONE } from '../../components/socket.js';
 import { addSocket, writeOffset } from '../../runtime/constraints/place-socket.js';
 import { worldMatrixOf } from '../../runtime/posing/true-pose.js';
 import { matrixToFrame } from '../../runtime/posing/world-frame.js';
@@ -46,37 +46,48 @@ export const transform: Section<SavedEntity> = {
 /** Sets the entity's `parent`, and returns the bone. */
 function readParent(field: Field, entity: SavedEntity, { entities }: Reading): number {
   const parent = entities.get(field.get('parent').number());
-  if (!parent?.model) return field.get('parent').expected('the id of an entity with a model');
+  const hasBone = field.get('bone').given;
+  if (!parent || (hasBone && !parent.model)) {
+    return field.get('parent').expected(hasBone ? 'the id of an entity with a model' : 'the id of an entity');
+  }
   for (let above: SavedEntity | undefined = parent; above; above = entities.get(above.parent ?? NaN)) {
     if (above === entity) field.fail('is part of a cycle');
   }
   entity.parent = parent.id;
-  return readBone(field.get('bone'), parent.model);
+  return hasBone && parent.model ? readBone(field.get('bone'), parent.model) : NO_BONE;
 }
 
 export const socket: Section<SavedEntity> = {
   save({ state }, eid) {
     const record = state.sockets.get(eid);
     if (!record) return undefined;
-    const { parent, bone, offset } = record;
+    const { parent, bone, offset, ignoreBoneScale, removeWithParent } = record;
+    const hasParent = isLive(state, record);
     return {
-      ...(liveSocketOf(state, eid) && { parent, bone: saveName(modelOf(state, parent).asset.bones, bone) }),
+      ...(hasParent && { parent }),
+      ...(hasParent && bone !== NO_BONE && { bone: saveName(modelOf(state, parent).asset.bones, bone) }),
+      ...(ignoreBoneScale && { ignoreBoneScale }),
+      ...(removeWithParent && { removeWithParent }),
       offset: savePlacement(offset),
       matrix: saveNumbers(worldMatrixOf(state, eid)),
     };
   },
   read(field, entity, reading) {
     const { state } = reading;
-    field.object(['parent', 'bone', 'offset', 'matrix']);
+    field.object(['parent', 'bone', 'ignoreBoneScale', 'removeWithParent', 'offset', 'matrix']);
+    const ignoreBoneScale = field.get('ignoreBoneScale').flag(false);
+    const removeWithParent = field.get('removeWithParent').flag(false);
     const bone = field.get('parent').given || field.get('bone').given ? readParent(field, entity, reading) : 0;
     const offset = readSavedPlacement(field.get('offset'), readNumber);
     const matrix = Float64Array.from(readNumbers(field.get('matrix'), 16, readAnyNumber));
     state.library.kernel.open();
     return (eid, ids) => {
       const parent = ids.get(entity.parent ?? NaN);
-      const generation = parent === undefined ? NO_GENERATION : state.generations[parent];
+      const generation = parent === undefined ? NO_GENERATION : generationOf(state, parent, bone);
 
       const record = addSocket(state, eid, parent ?? eid, generation, bone);
+      record.ignoreBoneScale = ignoreBoneScale;
+      record.removeWithParent = removeWithParent;
       record.offset.set(offset);
       writeOffset(state, record);
       matrixToFrame(state.library.kernel, record.address, matrix);

@@ -1,4 +1,4 @@
-import type { Socket } from '../../components/socket.js';
+import { isLive, type Socket } from '../../components/socket.js';
 import type { WorldState } from '../../components/world-state.js';
 import * as L from '../../src/kernel/layout.js';
 import { composeMatrix } from '../../src/math/doubles.js';
@@ -12,17 +12,28 @@ const matrix = new Float64Array(16);
 export function addSocket(state: WorldState, eid: number, parent: number, generation: number, bone: number): Socket {
   state.sockets.forget(eid);
   const address = state.library.sockets.take();
-  return state.sockets.set(eid, { parent, generation, bone, offset: createPlacement(), address, joint: -1 });
+  return state.sockets.set(eid, {
+    parent,
+    generation,
+    bone,
+    ignoreBoneScale: false,
+    removeWithParent: false,
+    offset: createPlacement(),
+    address,
+    joint: -1,
+  });
 }
 
-/** Passes a socket's offset on to the kernel. */
-export function writeOffset({ library }: WorldState, { offset, address }: Socket): void {
+/** Passes a socket's offset on to the kernel, and what it takes from its bone. */
+export function writeOffset({ library }: WorldState, { offset, address, bone, ignoreBoneScale }: Socket): void {
+  const mode = bone < 0 ? L.MODE_NO_BONE : ignoreBoneScale ? L.MODE_UNSCALED : L.MODE_BONE;
+  library.kernel.words[(address + L.SOCKET_MODE) >> 2] = mode;
   library.kernel.floats.set(composeMatrix(matrix, offset), (address + L.SOCKET_OFFSET) >> 2);
 }
 
 /** Queues the posing of a socket's bone as one of the bone results. `frame` is the parent's, or 0 to have it written. */
 export function queueSocket(state: WorldState, socket: Socket, result: number, frame: number): void {
-  socket.joint = queueBone(state, socket.parent, socket.bone, result).joint;
+  socket.joint = socket.bone < 0 ? -1 : queueBone(state, socket.parent, socket.bone, result).joint;
   const address = resultAt(state, result) << 2;
   const { words } = state.library.kernel;
   if (!frame) writeFrame(state, socket.parent, address + L.RESULT_FRAME);
@@ -75,6 +86,6 @@ export function releaseOrphans(state: WorldState): void {
   const { members, values } = state.sockets;
   // From the end, since a removal fills its gap with the last.
   for (let i = members.length - 1; i >= 0; i--) {
-    if (state.generations[values[i].parent] !== values[i].generation) releaseSocket(state, members[i]);
+    if (!isLive(state, values[i])) releaseSocket(state, members[i]);
   }
 }

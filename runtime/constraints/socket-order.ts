@@ -1,4 +1,5 @@
 import { growColumns } from '../../components/columns.js';
+import { isLive } from '../../components/socket.js';
 import type { WorldState } from '../../components/world-state.js';
 
 class SocketOrder {
@@ -9,7 +10,8 @@ class SocketOrder {
   /** By place. */
   private isListed = new Uint8Array();
 
-  sort({ sockets, generations }: WorldState): void {
+  sort(state: WorldState): void {
+    const { sockets } = state;
     const { values } = sockets;
     if (this.places.length < values.length) growColumns(this, values.length * 2);
     const { places, isListed } = this;
@@ -19,8 +21,7 @@ class SocketOrder {
       for (let link = place; link >= 0 && !isListed[link];) {
         isListed[link] = 1;
         places[count++] = link;
-        const { parent, generation } = values[link];
-        link = generations[parent] === generation ? sockets.placeOf(parent) : -1;
+        link = isLive(state, values[link]) ? sockets.placeOf(values[link].parent) : -1;
       }
       for (let low = first, high = count - 1; low < high; low++, high--) {
         const child = places[low];

@@ -135,9 +135,14 @@ export const FRAME_ORIGIN = 48;
 export const FRAME_BYTES = 72;
 
 // A socket starts with the child's world frame.
+/** What it takes from its bone: the whole matrix, all but the scale, or nothing. */
+export const SOCKET_MODE = 72;
+export const MODE_BONE = 0;
+export const MODE_UNSCALED = 1;
+export const MODE_NO_BONE = 2;
 /** A matrix from the child's space to the bone's. */
 export const SOCKET_OFFSET = 80;
-/** Three rows from the child's space to the one that the joint's palette matrix starts from. */
+/** Three rows from the child's space, or the bone's if it is unscaled, to the one that the joint's palette matrix starts from. */
 export const SOCKET_GRIP = 144;
 export const SOCKET_BYTES = 192;
 

@@ -1,5 +1,5 @@
 import * as L from '../layout';
-import { cross, scalarDot, unit, xyz } from './directions';
+import { cross, isUnit, scalarDot, unit, xyz } from './directions';
 import { dot, highHalves, interleaveHigh, interleaveLow, lowHalves, madd } from './simd';
 
 /** A direction, through the matrix or the frame at `matrix`. */
@@ -47,14 +47,34 @@ function decompose(result: usize, x: v128, y: v128, z: v128): void {
   v128.store(result, volume === 0 ? f32x4.splat(NaN) : rotation, L.RESULT_ROTATION);
 }
 
+function storeGrip(socket: usize, x: v128, y: v128, z: v128, origin: v128): void {
+  v128.store(socket, lowHalves(interleaveLow(x, y), interleaveLow(z, origin)), L.SOCKET_GRIP);
+  v128.store(socket, highHalves(interleaveLow(x, y), interleaveLow(z, origin)), L.SOCKET_GRIP + 16);
+  v128.store(socket, lowHalves(interleaveHigh(x, y), interleaveHigh(z, origin)), L.SOCKET_GRIP + 32);
+}
+
 function writeGrip(socket: usize, inJoint: usize): void {
   const x = inline.always(column(inJoint, socket, 0));
   const y = inline.always(column(inJoint, socket, 16));
   const z = inline.always(column(inJoint, socket, 32));
   const origin = f32x4.add(inline.always(column(inJoint, socket, 48)), v128.load(inJoint, 48));
-  v128.store(socket, lowHalves(interleaveLow(x, y), interleaveLow(z, origin)), L.SOCKET_GRIP);
-  v128.store(socket, highHalves(interleaveLow(x, y), interleaveLow(z, origin)), L.SOCKET_GRIP + 16);
-  v128.store(socket, lowHalves(interleaveHigh(x, y), interleaveHigh(z, origin)), L.SOCKET_GRIP + 32);
+  inline.always(storeGrip(socket, x, y, z, origin));
+}
+
+function resetAxes(matrix: usize): void {
+  v128.store(matrix, f32x4(1, 0, 0, 0), 0);
+  v128.store(matrix, f32x4(0, 1, 0, 0), 16);
+  v128.store(matrix, f32x4(0, 0, 1, 0), 32);
+}
+
+/** As `removeScale` of src/math/rotations.ts. */
+function removeScale(matrix: usize): void {
+  const y = unit(xyz(v128.load(matrix, 16)));
+  const x = unit(cross(y, xyz(v128.load(matrix, 32))));
+  if (!isUnit(x)) return resetAxes(matrix);
+  v128.store(matrix, x, 0);
+  v128.store(matrix, y, 16);
+  v128.store(matrix, cross(x, y), 32);
 }
 
 function placeSocket(result: usize, socket: usize): void {
@@ -76,7 +96,16 @@ function placeSocket(result: usize, socket: usize): void {
 export function placeSockets(result: usize, end: usize): void {
   for (; result < end; result += L.RESULT_BYTES) {
     const socket = <usize>load<u32>(result, L.RESULT_SOCKET);
+    const mode = load<i32>(socket, L.SOCKET_MODE);
+    const inJoint = result + L.RESULT_IN_JOINT;
+    if (mode === L.MODE_BONE) writeGrip(socket, inJoint);
+    else if (mode === L.MODE_UNSCALED) {
+      storeGrip(socket, v128.load(inJoint, 0), v128.load(inJoint, 16), v128.load(inJoint, 32), v128.load(inJoint, 48));
+      removeScale(result);
+    } else {
+      resetAxes(result);
+      v128.store(result, f32x4(0, 0, 0, 1), 48);
+    }
     placeSocket(result, socket);
-    writeGrip(socket, result + L.RESULT_IN_JOINT);
   }
 }
