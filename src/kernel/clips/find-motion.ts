@@ -21,6 +21,7 @@ export interface FoundMotion extends MotionSource {
 /** What a bone does between the start of a clip and its last key. */
 interface BonePath {
   readonly bone: number;
+  readonly shifts: boolean;
   readonly travels: boolean;
   readonly endsTurned: boolean;
   readonly swings: boolean;
@@ -68,7 +69,7 @@ function readPath(kernel: Kernel, places: number, count: number, bone: number, a
     swing = Math.max(swing, Math.abs(yaw));
   }
   const travels = travel > MIN_TRAVEL || excursion > MIN_EXCURSION;
-  return { bone, travels, endsTurned: Math.abs(yaw) > MIN_YAW, swings: swing > MIN_SWING };
+  return { bone, shifts: excursion > 0, travels, endsTurned: Math.abs(yaw) > MIN_YAW, swings: swing > MIN_SWING };
 }
 
 /** Follows some bones through a clip, at the same times for all. Gives nothing if none of them moves. */
@@ -119,5 +120,6 @@ export function findMotion(
     bone >= 0 ? paths.at(0) : (paths.find(({ travels }) => travels) ?? paths.find(({ endsTurned }) => endsTurned));
   if (!path) return undefined;
   // Yaw that only oscillates stays in the pose, or the entity's heading would wobble and drift at each change of clip.
-  return { bone: path.bone, axes, turns: (axes & MotionAxis.turn) !== 0 && (path.endsTurned || path.swings) };
+  const turns = (axes & MotionAxis.turn) !== 0 && (path.endsTurned || path.swings);
+  return path.shifts || turns ? { bone: path.bone, axes, turns } : undefined;
 }

@@ -173,8 +173,8 @@ describe('the budget', () => {
   });
 
   test('coarsens the smallest first', () => {
-    const [free, bound] = [Infinity, 1].map((trianglesPerPixel) => {
-      const { spawn, frame, levelOf } = watch({ trianglesPerPixel });
+    const [free, bound] = [1e6, 1000].map((width) => {
+      const { spawn, frame, levelOf } = watch({ trianglesPerPixel: 1 }, { width });
       const entities = [spawn(150), spawn(22)];
       for (let i = 0; i < 4500; i++) spawn(55);
       frame();
