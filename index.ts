@@ -109,6 +109,15 @@ export type { Bounds } from './runtime/picking/posed-bounds.js';
 // Snapshots
 export { type RestoreOptions, restoreSnapshot, saveSnapshot, type Snapshot } from './commands/snapshot.js';
 
+// Replication
+export { createAnimationDeserializer, createAnimationSerializer } from './commands/replication.js';
+export type {
+  AnimationDeserializer,
+  AnimationDeserializerOptions,
+  AnimationSerializer,
+  AnimationSerializerOptions,
+} from './commands/replication.js';
+
 // Systems
 export { advanceTracks } from './systems/advance-tracks.js';
 export { applyConstraints } from './systems/apply-constraints.js';

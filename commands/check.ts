@@ -5,11 +5,13 @@ import type { WorldState } from '../components/world-state.js';
 import { OssatureError, quote } from '../src/check/errors.js';
 import type { LoadedModel } from '../src/kernel/loaded-model.js';
 
+/** bitECS's `entityExists` also finds those of other worlds that share the entity index. */
+export function isEntity(world: World, eid: number): boolean {
+  return (world as InternalWorld)[$internal].entityComponents.has(eid);
+}
+
 export function checkEntity(world: World, eid: number): void {
-  // bitECS's entityExists also finds those of other worlds that share the entity index.
-  if (!(world as InternalWorld)[$internal].entityComponents.has(eid)) {
-    throw new OssatureError(`Entity ${quote(eid)} does not exist in this world.`);
-  }
+  if (!isEntity(world, eid)) throw new OssatureError(`Entity ${quote(eid)} does not exist in this world.`);
 }
 
 /** The world's state, once the entity is known to have a model. */

@@ -75,7 +75,7 @@ function checkList<T>(name: string, list: readonly T[] = [], isValid: (item: T) 
   throw invalid(name, `a list of ${name}`, list);
 }
 
-function givenResources({ models, clips, machines }: RestoreOptions): Resources {
+export function givenResources({ models, clips, machines }: RestoreOptions): Resources {
   return {
     models: checkList('models', models, (model) => Array.isArray(model?.bones) && Array.isArray(model.joints)),
     clips: checkList('clips', clips, isClip),

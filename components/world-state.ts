@@ -63,6 +63,8 @@ export class WorldState {
   frame = 0;
   /** Of the last update. To V8, -0 is a fraction already, so the first update throws no compiled code away. */
   dt = -0;
+  /** The count and the seconds of all updates so far. Nothing that restores a world turns it back. */
+  readonly lifetime = { updates: 0, elapsed: -0 };
   /** Changes whenever any entity's pose may have, and wraps. */
   poseVersion = 0;
 

@@ -67,6 +67,8 @@ export function advanceTracks(world: World, dt: number): void {
   const { active } = state.RootMotion;
   for (let i = 0, movers = active.list(); i < active.count; i++) followMotionSource(state, movers[i]);
   state.dt = dt;
+  state.lifetime.updates++;
+  state.lifetime.elapsed += dt;
   state.frame = (state.frame + 1) & 0x3fffffff;
   state.touchPoses();
   state.RootMotion.isPending = true;

@@ -1,0 +1,52 @@
+import { createWorld } from 'bitecs';
+import { stateOf } from '../../components/state-of.js';
+import type { WorldState } from '../../components/world-state.js';
+import { advanceTracks } from '../../systems/advance-tracks.js';
+import { runStateMachines } from '../../systems/run-state-machines.js';
+import type { Catalog } from './catalog.js';
+import { isSamePlayback } from './compare.js';
+import { Receiver } from './receiver.js';
+
+/**
+ * What clients make of the packets so far: a world of the sender's own that is given each packet, and whose clocks run
+ * but which is never posed. Whatever it gets right need not be sent, however the game changed the rest.
+ */
+export class Prediction {
+  readonly state = stateOf(createWorld());
+  private readonly ids = new Map<number, number>();
+  private readonly receiver: Receiver;
+  private updates = 0;
+  private elapsed = 0;
+
+  constructor(
+    private readonly source: WorldState,
+    catalog: Catalog,
+  ) {
+    this.receiver = new Receiver(this.state, catalog, false);
+  }
+
+  /** Takes, in one step, the updates that the source has had since. */
+  advance(): void {
+    const { updates, elapsed } = this.source.lifetime;
+    if (updates === this.updates) return;
+    const seconds = elapsed - this.elapsed;
+    runStateMachines(this.state.world);
+    advanceTracks(this.state.world, Number.isFinite(seconds) ? seconds : 0);
+    this.updates = updates;
+    this.elapsed = elapsed;
+  }
+
+  receive(packet: ArrayBuffer): void {
+    this.receiver.receive(new Uint8Array(packet), this.ids);
+  }
+
+  /** Its own entity for one of the source's that has been sent. */
+  twinOf(eid: number): number {
+    return this.ids.get(eid) as number;
+  }
+
+  /** The entity's setup must be as it was last sent. */
+  isRight(eid: number): boolean {
+    return isSamePlayback(this.source, eid, this.state, this.twinOf(eid));
+  }
+}
