@@ -7,6 +7,7 @@ import { benchAntialiased, benchBrowser, benchFirstUse, benchRaster } from './br
 import { benchClips } from './clips.js';
 import { benchFeatures } from './features.js';
 import { benchMemory } from './memory.js';
+import { benchReplication } from './replication.js';
 import { benchSize } from './size.js';
 import { benchSpeed } from './speed.js';
 import { loadSubject, type Subject } from './subject.js';
@@ -17,6 +18,7 @@ const PARTS: Record<string, (subject: Subject) => Promise<void>> = {
   bones: benchBones,
   memory: benchMemory,
   clips: benchClips,
+  replication: benchReplication,
   browser: benchBrowser,
   raster: benchRaster,
   antialiased: benchAntialiased,

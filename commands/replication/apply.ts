@@ -3,8 +3,8 @@ import { ensureComponent } from '../../components/defaults.js';
 import { Jump } from '../../components/jumps.js';
 import { releaseRootMotion } from '../../components/release.js';
 import { setMachines } from '../../components/state-machine.js';
-import { insertTrack, removeTracks } from '../../components/track-list.js';
-import { BASE_LAYER, NO_ROW, TrackFlag } from '../../components/track-rows.js';
+import { insertTrack, removeTrack } from '../../components/track-list.js';
+import { NO_ROW, TrackFlag } from '../../components/track-rows.js';
 import type { WorldState } from '../../components/world-state.js';
 import { refreshTracks } from '../../runtime/playback/refresh-tracks.js';
 import type { ModelAsset } from '../../src/asset/model-asset.js';
@@ -63,12 +63,12 @@ function applyLayers(state: WorldState, eid: number, { layers }: Setup, { fades 
     const { weight, fadeTarget, fadeLeft } = fades[i];
     return { name, boneWeights, mask, additive, reference, weight, fadeTarget, fadeLeft };
   });
-  state.layers.set(eid, records);
+  // Replacing the list would drop the layers' tracks.
+  if (old) old.splice(0, old.length, ...records);
+  else state.layers.set(eid, records);
 }
 
-function addTrack(state: WorldState, eid: number, track: Track): void {
-  const row = insertTrack(state, eid, track.layer, track.clip);
-  const { tracks } = state;
+function fillRow({ tracks }: WorldState, row: number, track: Track): void {
   tracks.flags[row] = track.flags;
   tracks.time[row] = track.time;
   tracks.start[row] = track.start;
@@ -82,16 +82,29 @@ function addTrack(state: WorldState, eid: number, track: Track): void {
   tracks.rate[row] = 0;
 }
 
+/** A clip that plays on keeps its row, by which interpolation knows where it was a step ago. */
+function applyTracks(state: WorldState, eid: number, wanted: readonly Track[]): void {
+  const { tracks } = state;
+  let row = state.AnimationTrack.first[eid];
+  for (const track of wanted) {
+    const isMatch = (): boolean => tracks.layer[row] === track.layer && tracks.clip[row] === track.clip.id;
+    while (row !== NO_ROW && tracks.layer[row] <= track.layer && !isMatch()) row = removeTrack(state, eid, row);
+    if (row === NO_ROW || !isMatch()) row = insertTrack(state, eid, track.layer, track.clip);
+    fillRow(state, row, track);
+    row = tracks.next[row];
+  }
+  while (row !== NO_ROW) row = removeTrack(state, eid, row);
+}
+
 /** The entity must have the setup's model. */
 export function applyPlayback(state: WorldState, eid: number, setup: Setup, playback: Playback): void {
   if (playback.tracks.some((track) => isJump(state, eid, track))) state.jumps[eid] |= Jump.pose;
-  removeTracks(state, eid, BASE_LAYER);
   applyMotion(state, eid, setup.motion);
   applyLayers(state, eid, setup, playback);
   ensureComponent(state, eid, 'AnimationTrack');
   state.AnimationTrack.speed[eid] = playback.speed;
   state.AnimationTrack.paused[eid] = +playback.paused;
-  for (const track of playback.tracks) addTrack(state, eid, track);
+  applyTracks(state, eid, playback.tracks);
   refreshTracks(state, eid);
   setMachines(state, eid, playback.runs);
 }

@@ -89,7 +89,9 @@ export function readPlayback(
   const speed = has & Has.speed ? reader.number('its speed') : 1;
   const tracks: Track[] = [];
   for (let count = Math.floor(has / Has.limit); count > 0; count--) {
-    tracks.push(readTrack(reader, catalog.clipsOf(asset), model, setup));
+    const track = readTrack(reader, catalog.clipsOf(asset), model, setup);
+    if (track.layer < (tracks.at(-1)?.layer ?? 0)) reader.fail('its tracks are not in order of layer');
+    tracks.push(track);
   }
   const fades = setup.layers.map(() => ({
     weight: reader.number("a layer's weight", 0, 1),

@@ -197,6 +197,19 @@ describe('time', () => {
     expectAgreement(server, client, [eid]);
   });
 
+  it('tracks that play on keep their places in the table, so that they are interpolated', () => {
+    const { server, client, send } = createLink();
+    const pair = spawnBusyPair(server);
+    const { tracks } = O.getComponents(client.world).AnimationTrack;
+    const rowsFrom = (row) => (row < 0 ? [] : [row, ...rowsFrom(tracks.next(row))]);
+    send(pair);
+    const before = rowsFrom(tracks.first(client.ids.get(pair[0])));
+    O.setSpeed(server, pair[0], 2);
+    send(pair);
+    expect(before.length).toBeGreaterThan(2);
+    expect(rowsFrom(tracks.first(client.ids.get(pair[0])))).toEqual(before);
+  });
+
   it.each([
     ['a seek', true, (world, eid) => O.seek(world, eid, 0.6)],
     ['a change of speed', false, (world, eid) => O.setSpeed(world, eid, 2)],
