@@ -54,7 +54,7 @@ export type { TransformStore } from './components/transform.js';
 
 // Playback
 export { pause, resume, setSpeed, setTrack, type TrackChanges } from './commands/control-tracks.js';
-export { getEvents, onEvent } from './commands/events.js';
+export { getEvents, hasSkippedEvents, onEvent } from './commands/events.js';
 export { type LayerOptions, setLayer } from './commands/layers.js';
 export { blend, type BlendTrack, play, type PlayOptions, playRoot, stop, type StopOptions } from './commands/play.js';
 export { getTrack, getTracks, type Track } from './commands/read-tracks.js';

@@ -20,6 +20,18 @@ export function getEvents(world: World): Iterable<PlaybackEvent> {
 }
 
 /**
+ * Whether the last update had more events than it could list, as after a step of hours. Clocks and root motion are not
+ * affected, and each clip that completed is still reported.
+ *
+ * @example
+ * updateAnimation(world, secondsAsleep);
+ * if (hasSkippedEvents(world)) recountFootsteps();
+ */
+export function hasSkippedEvents(world: World): boolean {
+  return stateOf(world).events.skipped;
+}
+
+/**
  * Calls back with each event during `updateAnimation`, before anything is posed. The callback may start clips and remove
  * entities. Returns a function that ends the calls.
  */

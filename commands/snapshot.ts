@@ -38,7 +38,18 @@ export interface RestoreOptions {
 
 const FORMAT = 'ossature-snapshot';
 const VERSION = 1;
-const KEYS = ['format', 'version', 'models', 'clips', 'machines', 'entities', 'freeIds', 'events', 'deferredEvents'];
+const KEYS = [
+  'format',
+  'version',
+  'models',
+  'clips',
+  'machines',
+  'entities',
+  'freeIds',
+  'events',
+  'deferredEvents',
+  'skippedEvents',
+];
 const RESTORE_OPTIONS = ['models', 'clips', 'machines', 'entities', 'merge'];
 
 /** A snapshot that stays in memory keeps what it names alive, so that a rollback needs to be given nothing. */
@@ -53,6 +64,7 @@ export function saveSnapshot(world: World): Snapshot {
     freeIds: freeIdsOf(world),
     events: saveEvents(saving, state.events.entries.slice(0, state.events.count)),
     deferredEvents: saveEvents(saving, state.events.deferred),
+    ...(state.events.skipped && { skippedEvents: true }),
   };
   const resources = { models: saving.models.list(), clips: saving.clips.list(), machines: saving.machines.list() };
   const snapshot = { format: FORMAT, version: VERSION, ...saveResources(resources), ...contents } as const;
@@ -133,6 +145,7 @@ export function restoreSnapshot(world: World, snapshot: Snapshot, options: Resto
   const reading = { state, resources, entities };
   const steps = new Map([...entities].map(([id, entity]) => [id, readSections(entity, reading)]));
   const [past, deferred] = ['events', 'deferredEvents'].map((key) => readEvents(root.get(key), reading));
+  const skippedEvents = root.get('skippedEvents').flag(false);
   const freeIds = root.get('freeIds').items().map(readId);
   const saved = new Set(entities.keys());
   checkMapping(world, options.entities ?? new Map(), saved);
@@ -143,6 +156,7 @@ export function restoreSnapshot(world: World, snapshot: Snapshot, options: Resto
   if (!options.merge) {
     replaceEntities(state, saved, ids, freeIds);
     state.events.count = state.events.deferred.length = 0;
+    state.events.skipped = skippedEvents;
   }
   for (const [id, entity] of entities) {
     const eid = ids.get(id) ?? addEntity(world);

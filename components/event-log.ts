@@ -15,6 +15,15 @@ export interface PlaybackEvent {
 export const LOOPED = -1;
 export const COMPLETED = -2;
 
+/** Seconds. A step longer than this is no ordinary frame. */
+export const LONG_STEP = 1;
+
+/** An update lists this many markers and loops, and so many more for each entity. */
+const MAX_EVENTS = 2 ** 18;
+const EVENTS_PER_ENTITY = { frame: 64, longStep: 4 };
+/** The entries that are kept for the frames after a long step. */
+const KEPT_ENTRIES = 1024;
+
 interface Entry {
   entity: number;
   generation: number;
@@ -27,6 +36,8 @@ interface Entry {
 /** One update's events, in entries that are used again and again. */
 export class EventLog {
   count = 0;
+  /** Whether some of this update's were left out. */
+  skipped = false;
   readonly listeners: { readonly callback: (event: PlaybackEvent) => void; isActive: boolean }[] = [];
   /** How many have been passed to the listeners. */
   dispatched = 0;
@@ -36,9 +47,20 @@ export class EventLog {
   /** The first `count` are this update's. */
   readonly entries: Entry[] = [];
   private readonly earlier: Entry[] = [];
+  private limit = MAX_EVENTS;
+  private wasLong = false;
+  /** Stands in for an event that is skipped. */
+  private readonly discarded = { moment: NaN };
 
-  /** Starts a new update's list. */
-  reset(): void {
+  /** Starts the list of an update of so many entities. */
+  reset(entities: number, isLong: boolean): void {
+    if (!isLong && (this.wasLong || this.skipped)) {
+      this.entries.length = Math.min(this.entries.length, KEPT_ENTRIES);
+      this.earlier.length = 0;
+    }
+    this.wasLong = isLong;
+    this.limit = MAX_EVENTS + entities * (isLong ? EVENTS_PER_ENTITY.longStep : EVENTS_PER_ENTITY.frame);
+    this.skipped = false;
     this.count = this.dispatched = 0;
     if (this.deferred.length === 0) return;
     for (const entry of this.deferred.splice(0)) this.entries[this.count++] = entry;
@@ -52,6 +74,28 @@ export class EventLog {
     entry.clip = clip;
     entry.code = code;
     return entry;
+  }
+
+  /** To be asked when there is an event to list: if there is no room, that one counts as skipped. */
+  hasRoom(): boolean {
+    if (this.count < this.limit) return true;
+    this.skipped = true;
+    return false;
+  }
+
+  /** As `add`, if there is room. */
+  report(entity: number, generation: number, clip: Clip, code: number): { moment: number } {
+    return this.hasRoom() ? this.add(entity, generation, clip, code) : this.discarded;
+  }
+
+  /** As `add`, for a completion that may come again and again: past the limit, an entity has one for each clip. */
+  reportRecurring(entity: number, generation: number, clip: Clip): { moment: number } {
+    for (let i = this.count - 1; i >= this.limit && this.entries[i].entity === entity; i--) {
+      if (this.entries[i].clip !== clip || this.entries[i].code !== COMPLETED) continue;
+      this.skipped = true;
+      return this.discarded;
+    }
+    return this.add(entity, generation, clip, COMPLETED);
   }
 
   /** Merges one track's events, from `middle` on, into those of its entity's earlier tracks, from `first` on. */

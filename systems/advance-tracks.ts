@@ -1,8 +1,10 @@
 import type { World } from 'bitecs';
+import { LONG_STEP } from '../components/event-log.js';
 import { stateOf } from '../components/state-of.js';
 import { NO_ROW } from '../components/track-rows.js';
 import type { WorldState } from '../components/world-state.js';
 import { ADVANCED_IN_SUBSTEPS, advanceEntity } from '../runtime/playback/advance-entity.js';
+import { shareBudget } from '../runtime/playback/budget.js';
 import { advanceClock } from '../runtime/playback/clock.js';
 import { followMotionSource } from '../runtime/playback/motion-source.js';
 import { substep } from '../runtime/playback/substep.js';
@@ -72,7 +74,8 @@ export function advanceTracks(world: World, dt: number): void {
   state.frame = (state.frame + 1) & 0x3fffffff;
   state.touchPoses();
   state.RootMotion.isPending = true;
-  state.events.reset();
+  state.events.reset(state.Model.entities.count, dt > LONG_STEP);
+  shareBudget(state);
   if (dt > 0) advanceAll(state);
   state.changes.commit();
 }

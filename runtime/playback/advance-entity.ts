@@ -3,7 +3,9 @@ import { BASE_LAYER, NO_ROW } from '../../components/track-rows.js';
 import type { WorldState } from '../../components/world-state.js';
 import { advanceMachines, stopAtTransition } from '../state-machines/timed-transitions.js';
 import { addMotion, addStandstill, beginMotion, blendsTurns, endMotion } from './blend-motion.js';
+import { budget, MAX_WALKED_STEP, renewBudget } from './budget.js';
 import { advanceClock } from './clock.js';
+import { beginCycleSearch, skipCycles, stopAtLap } from './cycles.js';
 import { advanceFades, stopAtFadeEnd } from './fades.js';
 import { followCurve, stretch, trackStep } from './motion-curve.js';
 import { substep } from './substep.js';
@@ -16,8 +18,8 @@ export const ADVANCED_IN_SUBSTEPS = Feature.fading | Feature.endingSync | Featur
 // Seconds. Rates and root motion that change with the weights, and blended turns, are added up in substeps this long.
 const FADING_SUBSTEP = 1 / 110;
 const TURNING_SUBSTEP = 1 / 50;
-/** A step of many minutes takes longer substeps, so that it cannot hang. */
-const MAX_SUBSTEPS = 2 ** 16;
+/** Once an entity has had its share of those, its substeps are this part of the step, so that it cannot hang. */
+const COARSE_SUBSTEP = 1 / 16;
 
 function advanceClocks(state: WorldState, eid: number): void {
   const { tracks, events, library } = state;
@@ -44,21 +46,27 @@ function advanceClocks(state: WorldState, eid: number): void {
     else if (hasMotion && tracks.layer[row] !== BASE_LAYER) addStandstill(state, eid, row);
   }
   if (hasMotion) endMotion(state, eid);
-  if (events.count > firstEvent && state.features[eid] & Feature.endingSync) refreshWeights(state, eid);
+  if ((events.count > firstEvent || events.skipped) && state.features[eid] & Feature.endingSync)
+    refreshWeights(state, eid);
 }
 
 /** Advances an entity by the update's `dt`, in substeps that end wherever something about it changes. */
 export function advanceEntity(state: WorldState, eid: number): void {
+  let seeksCycle = state.dt > MAX_WALKED_STEP;
+  if (seeksCycle) beginCycleSearch();
+  renewBudget();
   for (substep.from = 0; substep.from < state.dt;) {
     const features = state.features[eid];
     const isFading = (features & Feature.fading) !== 0;
     const followsWeights = isFading && (features & (Feature.rootMotion | Feature.sync)) !== 0;
     const left = state.dt - substep.from;
-    substep.seconds = followsWeights ? Math.min(left, Math.max(FADING_SUBSTEP, state.dt / MAX_SUBSTEPS)) : left;
+    const shortest = budget.substepsLeft-- > 0 ? 0 : state.dt * COARSE_SUBSTEP;
+    substep.seconds = followsWeights ? Math.min(left, Math.max(FADING_SUBSTEP, shortest)) : left;
     if (isFading) stopAtFadeEnd(state, eid);
     if (features & Feature.endingSync) stopAtSyncEnd(state, eid);
     if (features & Feature.rootMotion && substep.seconds > TURNING_SUBSTEP && blendsTurns(state, eid)) {
-      substep.seconds = Math.min(substep.seconds, Math.max(TURNING_SUBSTEP, state.dt / MAX_SUBSTEPS));
+      substep.seconds = Math.min(substep.seconds, Math.max(TURNING_SUBSTEP, shortest));
+      if (seeksCycle && shortest === 0) stopAtLap(state, eid);
     }
     const isTimed = (features & Feature.stateMachine) !== 0 && stopAtTransition(state, eid);
 
@@ -67,5 +75,6 @@ export function advanceEntity(state: WorldState, eid: number): void {
     if (isFading) advanceFades(state, eid, followsWeights ? 'second half' : 'whole');
     if (isTimed) advanceMachines(state, eid);
     substep.from = substep.seconds === left ? state.dt : substep.from + substep.seconds;
+    if (seeksCycle && substep.from < state.dt) seeksCycle = !skipCycles(state, eid);
   }
 }

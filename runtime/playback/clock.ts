@@ -1,13 +1,17 @@
 import { COMPLETED, LOOPED } from '../../components/event-log.js';
+import { Feature } from '../../components/features.js';
 import { STOPPED, TIME_EPSILON, TrackFlag } from '../../components/track-rows.js';
 import type { WorldState } from '../../components/world-state.js';
 import type { LoadedClip } from '../../src/kernel/loaded-clip.js';
-import { followCurve, stretch } from './motion-curve.js';
+import { followCurve, Step, stretch, trackStep } from './motion-curve.js';
 import { substep } from './substep.js';
 import { refreshClock, MIN_RANGE } from './refresh-clock.js';
 
-/** Laps past this many in one step pass without events or root motion, so that no step can hang. */
-const MAX_LAPS = 2 ** 17;
+/** More laps than this in one step are taken all at once. */
+const MAX_SINGLE_LAPS = 4;
+
+const beforeLaps = new Step();
+const oneLap = new Step();
 
 /** The seconds into the update at which `stretch` starts, and the seconds that one second of the clip takes. */
 const timing = { moment: NaN, pace: NaN };
@@ -21,13 +25,49 @@ function reportMarkers(state: WorldState, eid: number, clip: LoadedClip, forward
     const ahead = (markerTimes[marker] - stretch.from) * sign;
     const isBehind = fromStart ? ahead <= -TIME_EPSILON : ahead <= TIME_EPSILON;
     if (isBehind || ahead > length + TIME_EPSILON) continue;
-    state.events.add(eid, state.generations[eid], clip.clip, marker).moment = timing.moment + ahead * timing.pace;
+    state.events.report(eid, state.generations[eid], clip.clip, marker).moment = timing.moment + ahead * timing.pace;
   }
 }
 
 function complete(state: WorldState, eid: number, row: number, clip: LoadedClip): void {
   state.tracks.flags[row] |= TrackFlag.completed;
-  state.events.add(eid, state.generations[eid], clip.clip, COMPLETED).moment = timing.moment;
+  const { events, generations, features } = state;
+  if (features[eid] & Feature.stateMachine)
+    events.reportRecurring(eid, generations[eid], clip.clip).moment = timing.moment;
+  else events.add(eid, generations[eid], clip.clip, COMPLETED).moment = timing.moment;
+}
+
+/** Sets `stretch` to a whole lap, counted from one that goes `forward`, and returns whether this one does. */
+function stretchOverLap({ tracks }: WorldState, row: number, forward: boolean, lap: number): boolean {
+  const isForward = tracks.flags[row] & TrackFlag.pingPong && lap % 2 === 1 ? !forward : forward;
+  stretch.from = isForward ? tracks.start[row] : tracks.end[row];
+  stretch.to = isForward ? tracks.end[row] : tracks.start[row];
+  return isForward;
+}
+
+/** Takes a track that has just wrapped through pairs of laps, at a cost that only its listed events add to. */
+function passLaps(state: WorldState, eid: number, row: number, forward: boolean, pairs: number): void {
+  const { tracks, events } = state;
+  const clip = state.library.clip(tracks.clip[row]);
+  const lapSeconds = (tracks.end[row] - tracks.start[row]) * timing.pace;
+  const { moment } = timing;
+  const reports = !(tracks.flags[row] & TrackFlag.silent);
+  for (let lap = 0; reports && lap < 2 * pairs && events.hasRoom(); lap++) {
+    const isForward = stretchOverLap(state, row, forward, lap);
+    reportMarkers(state, eid, clip, isForward, !(tracks.flags[row] & TrackFlag.pingPong));
+    timing.moment = moment + (lap + 1) * lapSeconds;
+    events.report(eid, state.generations[eid], clip.clip, LOOPED).moment = timing.moment;
+  }
+  timing.moment = moment + 2 * pairs * lapSeconds;
+  tracks.laps[row] -= 2 * pairs;
+  // A ping-pong comes back to where it was.
+  if (!clip.motion || tracks.flags[row] & TrackFlag.pingPong) return;
+  beforeLaps.copy(trackStep);
+  trackStep.clear();
+  stretchOverLap(state, row, forward, 0);
+  followCurve(clip.motion);
+  oneLap.copy(trackStep);
+  trackStep.copy(beforeLaps).appendTimes(oneLap, 2 * pairs);
 }
 
 /** Moves a track through `substep`, lap by lap, with its events and its root motion. */
@@ -51,17 +91,12 @@ export function advanceClock(state: WorldState, eid: number, row: number): void 
     !(flags[row] & (TrackFlag.fresh | TrackFlag.pingPong));
 
   let forward = velocity >= 0;
-  let distance = Math.abs(velocity) * seconds;
+  let distance = Math.min(Math.abs(velocity) * seconds, Number.MAX_VALUE);
   let fromStart = (flags[row] & TrackFlag.fresh) !== 0;
   timing.moment = substep.from;
   timing.pace = velocity === 0 ? 0 : 1 / Math.abs(velocity);
   stretch.from = tracks.time[row];
   flags[row] &= ~TrackFlag.fresh;
-  if (!isPose && distance > MAX_LAPS * (end - start) && laps[row] > MAX_LAPS) {
-    const skipped = 2 * Math.floor(Math.min(distance / (end - start), laps[row] - 1) / 2);
-    distance = laps[row] === Infinity ? distance % (2 * (end - start)) : distance - skipped * (end - start);
-    laps[row] -= skipped;
-  }
 
   for (;;) {
     const room = forward ? end - stretch.from : stretch.from - start;
@@ -78,12 +113,19 @@ export function advanceClock(state: WorldState, eid: number, row: number): void 
       break;
     }
     laps[row]--;
-    if (reports) state.events.add(eid, state.generations[eid], clip.clip, LOOPED).moment = timing.moment;
+    if (reports) state.events.report(eid, state.generations[eid], clip.clip, LOOPED).moment = timing.moment;
     fromStart = !(flags[row] & TrackFlag.pingPong);
     if (!fromStart) {
       forward = !forward;
       flags[row] ^= TrackFlag.returning;
       tracks.rate[row] *= -1;
+    }
+    if (distance > MAX_SINGLE_LAPS * (end - start) && laps[row] > MAX_SINGLE_LAPS) {
+      const pair = 2 * (end - start);
+      const fitting = Math.round((distance - (distance % pair)) / pair);
+      const pairs = Math.min(fitting, Math.floor((laps[row] - 1) / 2));
+      distance = pairs === fitting ? distance % pair : distance - pairs * pair;
+      passLaps(state, eid, row, forward, Math.min(pairs, Number.MAX_VALUE / 4));
     }
     stretch.from = forward ? start : end;
   }

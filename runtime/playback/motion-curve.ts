@@ -30,7 +30,25 @@ export class Step {
     this.z += next.z;
     this.turn += next.turn;
   }
+
+  copy({ x, y, z, turn }: Step): this {
+    this.x = x;
+    this.y = y;
+    this.z = z;
+    this.turn = turn;
+    return this;
+  }
+
+  /** Carries on with a step so many times over, by doubling it. That step is spoiled. */
+  appendTimes(next: Step, times: number): void {
+    for (let left = Math.min(times, Number.MAX_SAFE_INTEGER); left > 0; left = Math.floor(left / 2)) {
+      if (left % 2 === 1) this.append(spare.copy(next));
+      next.append(spare.copy(next));
+    }
+  }
 }
+
+const spare = new Step();
 
 /** The clip times between which a clock is moving without a wrap. */
 export const stretch = { from: NaN, to: NaN };

@@ -3,19 +3,25 @@ import type { MachineRun } from '../../components/state-machine.js';
 import { TIME_EPSILON } from '../../components/track-rows.js';
 import type { WorldState } from '../../components/world-state.js';
 import { allHold } from '../../src/machine/conditions.js';
+import { budget } from '../playback/budget.js';
 import { substep } from '../playback/substep.js';
 import { measureWait, readClock, stateClock } from './state-clock.js';
 import { dropTriggers, findTransition, takeTransitions } from './transitions.js';
 
-/** After this many stops in one update, an entity's transitions wait for the end of a substep, so no step can hang. */
-const MAX_STOPS = 2 ** 16;
+/** Whether time alone will make it take a transition, with its parameters as they are. */
+export function isWaiting({ isTimed, lockedUntil, current, values }: MachineRun): boolean {
+  if (!isTimed) return false;
+  return lockedUntil > 0 || current.transitions.some((each) => each.isTimed && allHold(each.conditions, values));
+}
 
-let stops = 0;
-
-function stopForMachine(state: WorldState, eid: number, run: MachineRun): void {
+/** Notes where the machine is as `substep` begins, for `advanceMachine`. */
+export function noteProgress(state: WorldState, eid: number, run: MachineRun): void {
   readClock(state, eid, run);
   run.progress = run.passes + stateClock.phase;
-  if (stops >= MAX_STOPS) return;
+}
+
+function stopForMachine(state: WorldState, eid: number, run: MachineRun): void {
+  noteProgress(state, eid, run);
   const whole = substep.seconds;
   if (run.lockedUntil > 0) substep.seconds = Math.min(substep.seconds, Math.max(0, run.lockedUntil - run.seconds));
   const { transitions } = run.current;
@@ -24,13 +30,15 @@ function stopForMachine(state: WorldState, eid: number, run: MachineRun): void {
     measureWait(run, transitions[i]);
     substep.seconds = Math.min(substep.seconds, stateClock.wait);
   }
-  if (substep.seconds < whole) stops++;
+  if (substep.seconds === whole || budget.stopsLeft-- > 0) return;
+  // The transition waits for the end of the substep, so that no step can hang.
+  substep.seconds = whole;
+  state.events.skipped = true;
 }
 
 /** Shortens `substep` so that no transition is due inside it. Returns whether `advanceMachines` must follow it. */
 export function stopAtTransition(state: WorldState, eid: number): boolean {
   let isTimed = false;
-  if (substep.from === 0) stops = 0;
   for (let run = state.machines.get(eid); run; run = run.next) {
     if (run.isTimed) stopForMachine(state, eid, run);
     isTimed ||= run.isTimed;
@@ -40,7 +48,7 @@ export function stopAtTransition(state: WorldState, eid: number): boolean {
   return isTimed;
 }
 
-function advanceMachine(state: WorldState, eid: number, run: MachineRun): void {
+export function advanceMachine(state: WorldState, eid: number, run: MachineRun): void {
   readClock(state, eid, run);
   run.seconds += substep.seconds;
   // The track has the exact phase, so the pace need only tell how often it has wrapped.
