@@ -96,7 +96,14 @@ export {
   setTwoBoneIK,
   type TwoBoneIKOptions,
 } from './commands/inverse-kinematics.js';
-export { getLocalPose, type LocalPose, type LocalPoseChanges, setLocalPose } from './commands/local-pose.js';
+export {
+  getLocalPose,
+  type LocalPose,
+  type LocalPoseChanges,
+  type LocalPoseOptions,
+  type PoseSpace,
+  setLocalPose,
+} from './commands/local-pose.js';
 export { getBoneMatrices, getBoneMatrix, getPosedVertices } from './commands/read-pose.js';
 
 // Bounds and picking

@@ -1,12 +1,25 @@
 import type { World } from 'bitecs';
 import { quat, type ReadonlyQuat, type ReadonlyVec3, vec3 } from 'gl-matrix';
-import { findBone } from '../src/asset/find.js';
-import { poseOffsetOf } from '../src/kernel/pack-clip.js';
+import type { WorldState } from '../components/world-state.js';
 import { localPoseOf, peekLocalPose } from '../runtime/posing/local-pose.js';
-import { checkFinite, checkOptions, checkRotation, checkVector } from '../src/check/values.js';
+import { boneInPose, readPart, readParts, writePart } from '../runtime/posing/pose-parts.js';
+import { solvePins } from '../runtime/posing/solve-pins.js';
+import { poseBone, worldMatrixOf } from '../runtime/posing/true-pose.js';
+import { findBone } from '../src/asset/find.js';
+import {
+  checkChoice,
+  checkFinite,
+  checkOptions,
+  checkRotation,
+  checkVector,
+  checkWeight,
+} from '../src/check/values.js';
+import { premultiply } from '../src/math/doubles.js';
+import { blend, blendPart, createPlacement, PART_COUNT, PART_STARTS } from '../src/math/placement.js';
+import { decomposeMatrix } from '../src/math/rotations.js';
 import { modelOf, stateWithModel } from './check.js';
 
-/** A bone's transform relative to its parent. */
+/** A bone's transform, relative to its parent unless it was asked for in world space. */
 export interface LocalPose {
   translation: vec3;
   rotation: quat;
@@ -21,7 +34,24 @@ export interface LocalPoseChanges {
   readonly scale?: number | ReadonlyVec3;
 }
 
+export interface PoseSpace {
+  /** What the pose is relative to. Default `'local'`, the bone's parent. */
+  readonly space?: 'local' | 'world';
+}
+
+export interface LocalPoseOptions extends LocalPoseChanges, PoseSpace {
+  /** How far the bone goes from the pose that it has, from 0 to 1. Default 1. */
+  readonly weight?: number;
+}
+
 export const POSE_PATHS = ['translation', 'rotation', 'scale'] as const;
+const SPACES = ['local', 'world'];
+const READ_OPTIONS = ['space'];
+const WRITE_OPTIONS = [...POSE_PATHS, 'space', 'weight'];
+
+const matrix = new Float64Array(16);
+const current = createPlacement();
+const wanted = createPlacement();
 
 export function checkPoseChanges({ translation, rotation, scale }: LocalPoseChanges): void {
   checkVector('translation', translation, 3);
@@ -30,41 +60,84 @@ export function checkPoseChanges({ translation, rotation, scale }: LocalPoseChan
   else checkVector('scale', scale, 3);
 }
 
-/** A bone's local transform as blending, `setBone`, `setLocalPose` and IK have left it in this update. */
+function readWorldPose(state: WorldState, eid: number, bone: number): void {
+  const at = poseBone(state, eid, bone);
+  const { floats } = state.library.kernel;
+  for (let i = 0; i < 16; i++) matrix[i] = floats[at + i];
+  decomposeMatrix(current, premultiply(matrix, worldMatrixOf(state, eid)));
+}
+
+/**
+ * A bone's transform as blending, `setBone`, `setLocalPose` and IK have left it in this update.
+ *
+ * @example
+ * const { translation, rotation } = getLocalPose(world, hero, 'Head', undefined, { space: 'world' });
+ */
 export function getLocalPose(
   world: World,
   eid: number,
   bone: string | number,
   out: LocalPose = { translation: vec3.create(), rotation: quat.create(), scale: vec3.create() },
+  options?: PoseSpace,
 ): LocalPose {
   const state = stateWithModel(world, eid);
   const { asset, rig } = modelOf(state, eid);
   const index = findBone(asset, bone);
-  const pose = peekLocalPose(state, eid);
-  const { floats } = state.library.kernel;
-  for (let i = 0; i < POSE_PATHS.length; i++) {
-    const value = out[POSE_PATHS[i]];
-    const at = pose + (poseOffsetOf(rig, POSE_PATHS[i], index) >> 2);
-    for (let element = 0; element < value.length; element++) value[element] = floats[at + element];
+  checkOptions('getLocalPose', options, READ_OPTIONS);
+  checkChoice('space', options?.space, SPACES);
+  if (options?.space === 'world') readWorldPose(state, eid, index);
+  else {
+    const pose = peekLocalPose(state, eid);
+    readParts(state.library.kernel.floats, boneInPose(pose, rig, index), current);
+  }
+  for (let part = 0; part < PART_COUNT; part++) {
+    const value = out[POSE_PATHS[part]];
+    for (let i = 0; i < value.length; i++) value[i] = current[PART_STARTS[part] + i];
   }
   quat.normalize(out.rotation, out.rotation);
   return out;
 }
 
-/** Overwrites a bone's local transform until the next `beginPoses`. Call it from a system that runs after that one. */
-export function setLocalPose(world: World, eid: number, bone: string | number, changes: LocalPoseChanges): void {
+/** Copies one part of the changes to a placement. False if it is not given. */
+function takePart(changes: LocalPoseChanges, part: number, out: Float64Array): boolean {
+  const value = changes[POSE_PATHS[part]];
+  if (value === undefined) return false;
+  const start = PART_STARTS[part];
+  for (let i = start; i < PART_STARTS[part + 1]; i++) out[i] = typeof value === 'number' ? value : value[i - start];
+  return true;
+}
+
+/**
+ * Overwrites a bone's transform until the next `beginPoses`. Call it from a system that runs after that one, such as
+ * `afterBlend` or `afterIK`. Bones may be written in world space in any order.
+ *
+ * @example
+ * setLocalPose(world, hero, 'Head', { rotation: body.rotation, space: 'world', weight: 0.5 });
+ */
+export function setLocalPose(world: World, eid: number, bone: string | number, changes: LocalPoseOptions): void {
   const state = stateWithModel(world, eid);
   const { asset, rig } = modelOf(state, eid);
   const index = findBone(asset, bone);
-  checkOptions('setLocalPose', changes ?? null, POSE_PATHS);
+  checkOptions('setLocalPose', changes ?? null, WRITE_OPTIONS);
   checkPoseChanges(changes);
-  const pose = localPoseOf(state, eid);
+  checkChoice('space', changes.space, SPACES);
+  checkWeight(changes);
+  if (changes.weight === 0) return;
+
+  const at = boneInPose(localPoseOf(state, eid), rig, index);
   const { floats } = state.library.kernel;
-  for (let i = 0; i < POSE_PATHS.length; i++) {
-    const value = changes[POSE_PATHS[i]];
-    const at = pose + (poseOffsetOf(rig, POSE_PATHS[i], index) >> 2);
-    if (typeof value === 'number') floats.fill(value, at, at + 3);
-    else if (value) floats.set(value, at);
+  const isWorld = changes.space === 'world';
+  const pin = isWorld ? state.pins.open(eid, index) : state.pins.get(eid)?.[index];
+  blend.weight = 1;
+  if (changes.weight !== undefined) blend.weight = changes.weight;
+  for (let part = 0; part < PART_COUNT; part++) {
+    if (!takePart(changes, part, isWorld && pin ? pin.target : wanted)) continue;
+    if (pin) pin.weights[part] = isWorld ? blend.weight : 0;
+    readPart(floats, at, part, pin?.from ?? current);
+    if (isWorld) continue;
+    if (blend.weight < 1) blendPart(wanted, pin?.from ?? current, wanted, part);
+    writePart(floats, at, part, wanted);
   }
+  solvePins(state, eid, index);
   state.touch(eid);
 }

@@ -48,6 +48,7 @@ export function releaseLocalPose(state: WorldState, eid: number): void {
   if (!Skeleton.localPose[eid]) return;
   library.model(Model.id[eid]).poses.giveBack(Skeleton.localPose[eid]);
   Skeleton.localPose[eid] = 0;
+  state.pins.drop(eid);
   if (Skeleton.goals[eid] === SOLVED) Skeleton.goals[eid] = 0;
   state.touch(eid);
 }

@@ -10,6 +10,7 @@ import { EventLog } from './event-log.js';
 import { type IKGoal, INVERSE_KINEMATICS } from './inverse-kinematics.js';
 import { type Layer, LAYERS } from './layers.js';
 import { ModelStore } from './model.js';
+import { PinStore } from './pins.js';
 import { Records } from './records.js';
 import { RootMotionStore } from './root-motion.js';
 import { BakedRow, SkeletonStore } from './skeleton.js';
@@ -44,6 +45,7 @@ export class WorldState {
     this.smoothMoves,
   ];
   readonly dependents = new Dependents(this.sockets);
+  readonly pins = new PinStore();
   readonly changes: ComponentChanges;
 
   /** A sum of `Feature` bits for each entity. */

@@ -5,6 +5,7 @@ import type { WorldState } from '../components/world-state.js';
 import { followSocket, queueSocket, releaseOrphans, runSockets } from '../runtime/constraints/place-socket.js';
 import { sortSockets } from '../runtime/constraints/socket-order.js';
 import { clearGoals, writeGoals } from '../runtime/constraints/write-goals.js';
+import { solvePins } from '../runtime/posing/solve-pins.js';
 import { MAX_BONE_RESULTS } from '../src/kernel/job-queue.js';
 
 function writeUnattachedGoals(state: WorldState): void {
@@ -45,6 +46,8 @@ function followSockets(state: WorldState): void {
     for (let result = 0; first < end; first++, result++) {
       const eid = members[order[first]];
       followSocket(state, eid, values[order[first]], result);
+      // What was written in world space was written for where the entity was then.
+      if (state.Skeleton.localPose[eid]) solvePins(state, eid, -1);
       const goals = state.inverseKinematics.get(eid);
       if (goals) writeGoals(state, eid, goals);
     }

@@ -11,6 +11,7 @@ export function beginPoses(world: World): void {
   const state = stateOf(world);
   const { Skeleton } = state;
   while (Skeleton.storedPoseCount > 0) releaseLocalPose(state, Skeleton.storedPoses[--Skeleton.storedPoseCount]);
+  state.pins.clear();
   clearEdits(state);
 
   const { members, values } = state.boneControls;

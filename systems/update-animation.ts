@@ -13,15 +13,18 @@ import { runStateMachines } from './run-state-machines.js';
 export interface UpdateOptions {
   /** A system of your own, run between blending and the hierarchy: the place for `setLocalPose`. */
   readonly afterBlend?: (world: World) => void;
+  /** Another, run once IK is solved and sockets are placed: the place for a ragdoll. Sockets follow what it writes. */
+  readonly afterIK?: (world: World) => void;
 }
 
-const OPTIONS = ['afterBlend'];
+const OPTIONS = ['afterBlend', 'afterIK'];
 
 /** Runs every system in order. `dt` is in seconds; 0 poses without advancing. */
 export function updateAnimation(world: World, dt: number, options?: UpdateOptions): void {
   checkStep(stateOf(world), dt);
   checkOptions('updateAnimation', options, OPTIONS);
   checkFunction('afterBlend', options?.afterBlend);
+  checkFunction('afterIK', options?.afterIK);
 
   runStateMachines(world);
   advanceTracks(world, dt);
@@ -34,6 +37,10 @@ export function updateAnimation(world: World, dt: number, options?: UpdateOption
     beginPoses(world);
     options?.afterBlend?.(world);
     applyConstraints(world);
+    if (options?.afterIK) {
+      options.afterIK(world);
+      applyConstraints(world);
+    }
     poseSkeletons(world);
   }
 }

@@ -19,7 +19,7 @@ export function clearGoals(state: WorldState): void {
     const eid = edited[i];
     if (goals[eid] > 0) goals[eid] = 0;
     stale[eid] = 1;
-    if (controls[eid]) edited[Skeleton.editedCount++] = eid;
+    if (controls[eid] || goals[eid] === SOLVED) edited[Skeleton.editedCount++] = eid;
   }
   state.library.jobs.goals.rewind();
 }

@@ -20,6 +20,8 @@ export interface Crossing {
   distance: number;
   /** Each corner's barycentric weight. */
   readonly barycentric: Float64Array;
+  /** Of the triangle's plane, against the probe. It has any length. */
+  readonly normal: Float64Array;
   /** Whether the corners are counter-clockwise as seen along the probe. */
   isFront: boolean;
 }
@@ -83,5 +85,9 @@ export function crossesTriangle(
   out.barycentric[1] = u;
   out.barycentric[2] = v;
   out.isFront = determinant > 0;
+  const side = out.isFront ? 1 : -1;
+  out.normal[0] = (abY * acZ - abZ * acY) * side;
+  out.normal[1] = (abZ * acX - abX * acZ) * side;
+  out.normal[2] = (abX * acY - abY * acX) * side;
   return true;
 }

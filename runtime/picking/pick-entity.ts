@@ -19,12 +19,19 @@ export interface Hit {
   readonly boneIndex: number;
   /** In world space. */
   readonly point: vec3;
+  /** Of the posed triangle, in world space and of length 1. It points to the side that the ray came from. */
+  readonly normal: vec3;
   /** From the ray's origin, in world units. */
   readonly distance: number;
 }
 
 const bounds = { min: new Float64Array(3), max: new Float64Array(3) };
-const crossing: Crossing = { distance: NaN, barycentric: new Float64Array(3), isFront: false };
+const crossing: Crossing = {
+  distance: NaN,
+  barycentric: new Float64Array(3),
+  normal: new Float64Array(3),
+  isFront: false,
+};
 const worldMatrix = new Float64Array(16);
 const basis = new Float64Array(9);
 
@@ -77,6 +84,7 @@ export function pickEntity(state: WorldState, entity: number, probe: Probe, back
           bone: bones[boneIndex].name,
           boneIndex,
           point,
+          normal: vec3.normalize([0, 0, 0], crossing.normal),
           distance,
         };
       }

@@ -13,6 +13,8 @@ export function queueLocalPose(state: WorldState, eid: number): void {
   queuePose(state, eid, model, L.OUTPUT_POSE, address);
   Skeleton.localPose[eid] = address;
   if (Skeleton.goals[eid] > 0) Skeleton.goals[eid] = SOLVED;
+  // Solving them again would undo the IK.
+  state.pins.drop(eid);
   state.touch(eid);
   if (!stored) Skeleton.storedPoses[Skeleton.storedPoseCount++] = eid;
 }

@@ -39,6 +39,22 @@ export function premultiply(matrix: Float64Array, outer: Float64Array): Float64A
   return matrix;
 }
 
+/** Writes the inverse of `m` to another array. False if it has none. */
+export function invertMatrix(out: Float64Array, m: Float64Array): boolean {
+  for (let row = 0; row < 3; row++) {
+    const a = ((row + 1) % 3) * 4;
+    const b = ((row + 2) % 3) * 4;
+    out[row] = m[a + 1] * m[b + 2] - m[a + 2] * m[b + 1];
+    out[row + 4] = m[a + 2] * m[b] - m[a] * m[b + 2];
+    out[row + 8] = m[a] * m[b + 1] - m[a + 1] * m[b];
+  }
+  const factor = 1 / (m[0] * out[0] + m[1] * out[4] + m[2] * out[8]);
+  for (let i = 0; i < 12; i++) out[i] = (i & 3) === 3 ? 0 : out[i] * factor;
+  for (let i = 0; i < 3; i++) out[12 + i] = -(out[i] * m[12] + out[i + 4] * m[13] + out[i + 8] * m[14]);
+  out[15] = 1;
+  return Number.isFinite(factor);
+}
+
 /** Copies a short vector, for which a loop beats `set`. */
 export function copyVector(out: Float64Array, vector: ArrayLike<number>): void {
   for (let i = 0; i < out.length; i++) out[i] = vector[i];

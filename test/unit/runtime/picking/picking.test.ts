@@ -28,6 +28,30 @@ function expectHeld(world, eid) {
   expect([...outside]).toEqual([]);
 }
 
+describe("a hit's normal", () => {
+  it.each(Object.entries(PLACEMENTS))('faces the ray from a skinned, morphed triangle that is %s', (_, placement) => {
+    const world = createWorld();
+    const eid = O.spawnModel(world, flag, placement);
+    O.setBone(world, eid, 'tip', { rotation: turn([1, 0.5, 0], 50) });
+    O.setMorph(world, eid, 'tall', 0.7);
+    O.updateAnimation(world, 0);
+    const vertices = O.getPosedVertices(world, eid);
+    const [a, b, c] = [0, 3, 6].map((at) => [...vertices.subarray(at, at + 3)]);
+    const centre = a.map((value, i) => (value + b[i] + c[i]) / 3);
+    const across = vec3.normalize([], vec3.cross([], vec3.sub([], b, a), vec3.sub([], c, a)));
+    for (const expected of [across, vec3.negate([], across)]) {
+      const direction = vec3.sub([], [0.2, 0.1, 0.3], expected);
+      expectNear(O.pick(world, { origin: vec3.scaleAndAdd([], centre, direction, -0.01), direction }).normal, expected);
+    }
+  });
+
+  it('is that of the nearest face, and not of one that was passed through', () => {
+    const world = createWorld();
+    O.spawnModel(world, O.createBox({ size: 2 }), { rotation: turn(Y, 30), scale: 0.001 });
+    expectNear(O.pick(world, rayAt(0, 0)).normal, [0.5, 0, Math.sqrt(0.75)]);
+  });
+});
+
 describe('getBounds', () => {
   it('goes tightly with a clip that carries the model 10 m away', () => {
     const world = createWorld();

@@ -1,3 +1,4 @@
+import { addEntity } from 'bitecs';
 import * as O from 'ossature';
 import { walker } from '../../../support/walker.js';
 
@@ -25,6 +26,9 @@ const BONE = { rotation: [0, 0.6, 0, 0.8], weight: 0.5 } as const;
 const REACH = { target: [0.6, 1.4, 0.5], pole: [0, 0, 1] } as const;
 const LOOK = { target: [3, 2, 5] } as const;
 const AIM = { target: LOOK.target, maxAngle: 0.8 } as const;
+const WORLD = { space: 'world' } as const;
+const BODY = { ...BONE, ...WORLD, translation: REACH.target };
+const pose = { translation: new Float32Array(3), rotation: new Float32Array(4), scale: new Float32Array(3) };
 const FADE = { fade: 0.2 };
 const matrix = new Float32Array(16);
 const one = [0];
@@ -100,6 +104,23 @@ export const CROWDS: Record<string, Crowd> = {
   },
   'setAimIK with maxAngle in each frame': { each: (world, eid) => O.setAimIK(world, eid, 'Arm', AIM) },
   sockets: { start: (world, eid) => O.attach(world, O.spawnModel(world, model), eid, 'Hand') },
+  'plain parents, and sockets that ignore scale': {
+    levels: true,
+    start(world, eid) {
+      const pivot = addEntity(world);
+      O.attach(world, pivot, eid, 'Hand', { ignoreBoneScale: true, removeWithParent: true });
+      O.attach(world, O.spawnModel(world, model), pivot, { scale: 0.5 });
+    },
+  },
+  'a ragdoll': {
+    start: (world, eid) => O.setTwoBoneIK(world, eid, 'Hand', REACH),
+    each(world, eid) {
+      O.getLocalPose(world, eid, 'Hand', pose, WORLD);
+      O.setLocalPose(world, eid, 'Hand', BODY);
+      O.setLocalPose(world, eid, 'Arm', BODY);
+      O.setLocalPose(world, eid, 'Hips', BONE);
+    },
+  },
   moveTo: {
     start: (world, eid) => O.moveTo(world, eid, { position: [5, 0, 5], rotation: BONE.rotation }, { duration: HOUR }),
   },
