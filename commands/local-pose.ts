@@ -15,7 +15,14 @@ import {
   checkWeight,
 } from '../src/check/values.js';
 import { premultiply } from '../src/math/doubles.js';
-import { blend, blendPart, createPlacement, PART_COUNT, PART_STARTS } from '../src/math/placement.js';
+import {
+  blend,
+  blendPart,
+  createPlacement,
+  normalizeRotation,
+  PART_COUNT,
+  PART_STARTS,
+} from '../src/math/placement.js';
 import { decomposeMatrix } from '../src/math/rotations.js';
 import { modelOf, stateWithModel } from './check.js';
 
@@ -90,11 +97,11 @@ export function getLocalPose(
     const pose = peekLocalPose(state, eid);
     readParts(state.library.kernel.floats, boneInPose(pose, rig, index), current);
   }
+  normalizeRotation(current);
   for (let part = 0; part < PART_COUNT; part++) {
     const value = out[POSE_PATHS[part]];
     for (let i = 0; i < value.length; i++) value[i] = current[PART_STARTS[part] + i];
   }
-  quat.normalize(out.rotation, out.rotation);
   return out;
 }
 
@@ -103,7 +110,8 @@ function takePart(changes: LocalPoseChanges, part: number, out: Float64Array): b
   const value = changes[POSE_PATHS[part]];
   if (value === undefined) return false;
   const start = PART_STARTS[part];
-  for (let i = start; i < PART_STARTS[part + 1]; i++) out[i] = typeof value === 'number' ? value : value[i - start];
+  if (typeof value === 'number') out.fill(value, start);
+  else out.set(value, start);
   return true;
 }
 

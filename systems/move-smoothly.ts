@@ -6,6 +6,8 @@ import { stateOf } from '../components/state-of.js';
 import { TIME_EPSILON } from '../components/track-rows.js';
 import type { WorldState } from '../components/world-state.js';
 import { writeOffset } from '../runtime/constraints/place-socket.js';
+import { beginOffsetStep } from '../runtime/interpolation/drawn-offsets.js';
+import { copyVector } from '../src/math/doubles.js';
 import { createPlacement, normalizeRotation, ROTATION } from '../src/math/placement.js';
 
 /** Radians between two quaternions, below which a straight line is as good as an arc. */
@@ -65,7 +67,9 @@ export function moveSmoothly(world: World): void {
     const eid = members[i];
     const socket = sockets.get(eid);
     if (socket && !isLive(state, socket)) continue;
+    const step = socket && beginOffsetStep(state, socket);
     const isUnfinished = advanceMove(state, values[i], socket?.offset ?? readPlacement(Transform, eid, placement));
+    if (step) copyVector(step.latest, socket.offset);
     if (socket) writeOffset(state, socket);
     else writePlacement(Transform, eid, placement);
     if (!isUnfinished) smoothMoves.remove(eid);

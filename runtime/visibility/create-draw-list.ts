@@ -82,7 +82,7 @@ class WorldDrawList implements DrawList {
       state.library.jobs.run();
       this.readPalette();
     }
-    this.sockets.write(state, this.batches, frustum.hasLevels, interpolation !== undefined);
+    this.sockets.write(state, this.batches, frustum.hasLevels, interpolation?.moment);
     for (let i = 0; i < this.batches.length; i++) markMorphs(this.batches[i], this.palette.texels);
   }
 

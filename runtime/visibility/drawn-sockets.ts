@@ -2,10 +2,12 @@ import { growColumns } from '../../components/columns.js';
 import { readPlacement } from '../../components/placement.js';
 import { isLive, liveSocketOf, type Socket } from '../../components/socket.js';
 import type { WorldState } from '../../components/world-state.js';
-import { composeMatrix, premultiply } from '../../src/math/doubles.js';
+import { composeMatrix, invertMatrix, premultiply } from '../../src/math/doubles.js';
 import { createPlacement } from '../../src/math/placement.js';
 import { removeScale } from '../../src/math/rotations.js';
 import { sortSockets } from '../constraints/socket-order.js';
+import { hasMovedOffsets, offsetAt } from '../interpolation/drawn-offsets.js';
+import type { Moment } from '../interpolation/moment.js';
 import { frameToMatrix } from '../posing/world-frame.js';
 import { type Batch, Instance } from './draw-list.js';
 import { followJoint } from './follow-joint.js';
@@ -35,17 +37,20 @@ export class DrawnSockets {
 
   private batches: readonly Batch[] = [];
   private isInterpolated = false;
+  /** The moment that is drawn, if any offset is on its way in it. */
+  private offsetMoment: Moment | undefined = undefined;
   /** Whether what is drawn may differ from the true state. */
   private mayDiffer = false;
 
   /** The instances must be written, and the palette up to date. */
-  write(state: WorldState, batches: readonly Batch[], hasLevels: boolean, isInterpolated: boolean): void {
+  write(state: WorldState, batches: readonly Batch[], hasLevels: boolean, moment: Moment | undefined): void {
     const { members, values } = state.sockets;
     if (members.length === 0) return;
     this.locate(state, batches);
     this.batches = batches;
-    this.isInterpolated = isInterpolated;
-    this.mayDiffer = hasLevels || isInterpolated;
+    this.isInterpolated = moment !== undefined;
+    this.offsetMoment = moment && hasMovedOffsets(state, moment) ? moment : undefined;
+    this.mayDiffer = hasLevels || this.isInterpolated;
     const { batchOf, instanceOf } = this;
     const order = sortSockets(state);
     for (let i = 0; i < members.length; i++) {
@@ -67,10 +72,17 @@ export class DrawnSockets {
     if (follows && socket.joint >= 0 && index >= 0) {
       const parent = this.batches[index];
       const from = this.instanceOf[socket.parent];
-      if (!socket.ignoreBoneScale)
+      const offset = this.offsetOf(socket);
+      // The grip has the last step's offset in it, unless the bone's scale is ignored.
+      const isInGrip = !socket.ignoreBoneScale;
+      if (isInGrip && (offset === socket.offset || !invertMatrix(outer, composeMatrix(matrix, socket.offset)))) {
         return followJoint(kernel, socket, parent, from, parent.floats, from + MATRIX, out, to);
+      }
+      composeMatrix(matrix, offset);
+      if (isInGrip) premultiply(matrix, outer);
       followJoint(kernel, socket, parent, from, IDENTITY, 0, rows, 0);
-      premultiply(composeMatrix(matrix, socket.offset), removeScale(readRows(rows, 0, outer)));
+      readRows(rows, 0, outer);
+      premultiply(matrix, isInGrip ? outer : removeScale(outer));
       premultiply(matrix, readRows(parent.floats, from + MATRIX, outer));
     } else if (follows && socket.bone < 0) return writeRows(this.followPlain(state, socket), out, to);
     else if (this.isInterpolated) composeMatrix(matrix, readPlacement(state.Transform, eid, placement));
@@ -82,11 +94,11 @@ export class DrawnSockets {
   /** The matrix of a child with no bone. A parent that is not drawn counts as where it would be. */
   private followPlain(state: WorldState, socket: Socket): Float64Array {
     const { batchOf } = this;
-    composeMatrix(inParent, socket.offset);
+    composeMatrix(inParent, this.offsetOf(socket));
     let { parent } = socket;
     let above = liveSocketOf(state, parent);
     for (; batchOf[parent] === 0 && above && above.bone < 0; above = liveSocketOf(state, parent)) {
-      premultiply(inParent, composeMatrix(outer, above.offset));
+      premultiply(inParent, composeMatrix(outer, this.offsetOf(above)));
       parent = above.parent;
     }
     if (batchOf[parent] > 0)
@@ -96,6 +108,10 @@ export class DrawnSockets {
       readRows(rows, 0, outer);
     } else composeMatrix(outer, readPlacement(state.Transform, parent, placement));
     return premultiply(inParent, outer);
+  }
+
+  private offsetOf(socket: Socket): Float64Array {
+    return this.offsetMoment ? offsetAt(socket, this.offsetMoment) : socket.offset;
   }
 
   private locate({ features }: WorldState, batches: readonly Batch[]): void {

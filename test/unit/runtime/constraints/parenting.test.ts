@@ -183,6 +183,32 @@ describe('what is drawn', () => {
     }
   });
 
+  it.each([[[]], [['Arm']], [['Arm', { ignoreBoneScale: true }]]])(
+    'between two steps eases an offset from %j',
+    (to) => {
+      const { world, spawn, draw, drawnBone, drawnMatrix } = watch();
+      const [eid, held] = [spawn(300), O.spawnModel(world, sword)];
+      O.play(world, eid, 'Walk', { speed: 0 });
+      O.attach(world, held, eid, ...to);
+      O.moveTo(world, held, { position: [2, 0, 0], scale: 3 }, { duration: 0.2, easing: 'linear' });
+      const expectAt = (x) => {
+        draw();
+        const parent = to.length > 0 ? drawnBone(eid, 'Arm') : drawnMatrix(eid);
+        expectNear(drawnMatrix(held), times(parent, matrixOf({ position: [x, 0, 0], scale: 1 + x })));
+      };
+      for (const x of [0.25, 1.25, 2]) {
+        O.updateAnimation(world, 0.1);
+        O.interpolateAnimation(world, 0.25);
+        expectAt(x);
+      }
+      O.moveTo(world, held, { position: Z });
+      O.updateAnimation(world, 0.1);
+      O.interpolateAnimation(world, 0.25);
+      O.attach(world, held, eid, ...to);
+      expectAt(0);
+    },
+  );
+
   it('between two steps swings round a pivot, and ignores a scale that changes', () => {
     const { world, spawn, draw, drawnBone, drawnMatrix } = watch();
     const [eid, held, pivot] = [spawn(300), O.spawnModel(world, sword), addEntity(world)];

@@ -112,6 +112,14 @@ export const CROWDS: Record<string, Crowd> = {
       O.attach(world, O.spawnModel(world, model), pivot, { scale: 0.5 });
     },
   },
+  'interpolation of an offset that moves': {
+    interpolates: true,
+    start(world, eid) {
+      const child = O.spawnModel(world, model);
+      O.attach(world, child, eid, 'Hand');
+      O.moveTo(world, child, { position: REACH.target }, { duration: HOUR });
+    },
+  },
   'a ragdoll': {
     start: (world, eid) => O.setTwoBoneIK(world, eid, 'Hand', REACH),
     each(world, eid) {
