@@ -129,15 +129,16 @@ export function setLocalPose(world: World, eid: number, bone: string | number, c
   checkOptions('setLocalPose', changes ?? null, WRITE_OPTIONS);
   checkPoseChanges(changes);
   checkChoice('space', changes.space, SPACES);
-  checkWeight(changes);
-  if (changes.weight === 0) return;
+  // `checkWeight` sees options of so many shapes that V8 boxes the number there.
+  const { weight = 1 } = changes;
+  if (!(typeof weight === 'number' && weight >= 0 && weight <= 1)) checkWeight(changes);
+  if (weight === 0) return;
 
   const at = boneInPose(localPoseOf(state, eid), rig, index);
   const { floats } = state.library.kernel;
   const isWorld = changes.space === 'world';
   const pin = isWorld ? state.pins.open(eid, index) : state.pins.get(eid)?.[index];
-  blend.weight = 1;
-  if (changes.weight !== undefined) blend.weight = changes.weight;
+  blend.weight = weight;
   for (let part = 0; part < PART_COUNT; part++) {
     if (!takePart(changes, part, isWorld && pin ? pin.target : wanted)) continue;
     if (pin) pin.weights[part] = isWorld ? blend.weight : 0;
