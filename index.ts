@@ -113,7 +113,8 @@ export type { Hit } from './runtime/picking/pick-entity.js';
 export type { PickOptions } from './runtime/picking/pick-nearest.js';
 export type { Bounds } from './runtime/picking/posed-bounds.js';
 
-// Snapshots
+// Snapshots and checkpoints
+export { type Checkpoint, restoreCheckpoint, saveCheckpoint } from './commands/checkpoint.js';
 export { type RestoreOptions, restoreSnapshot, saveSnapshot, type Snapshot } from './commands/snapshot.js';
 
 // Replication

@@ -1,4 +1,4 @@
-import { createWorld } from 'bitecs';
+import { createWorld, type World } from 'bitecs';
 import * as ossature from 'ossature';
 import type { Clip, ModelAsset } from 'ossature';
 import { allocatedBy } from './heap.js';
@@ -44,7 +44,7 @@ function withTravel(clip: Clip, { bones, size }: ModelAsset, bone: number): Clip
 }
 
 /** Every entity has a machine with a blend space, a masked layer, root motion and markers. */
-function featureFrame({ asset, clips }: Subject, steered: number): Frame {
+export function spawnFeatureCrowd(world: World, { asset, clips }: Subject): number[] {
   const counts = countJoints(asset);
   const bone = counts.indexOf(Math.max(...counts));
   const distances = counts.map((count) => Math.abs(count - asset.joints.length / 4));
@@ -53,8 +53,7 @@ function featureFrame({ asset, clips }: Subject, steered: number): Frame {
     withTravel(asset.clips[index], asset, bone),
   );
 
-  const world = createWorld();
-  const entities = Array.from({ length: COUNT }, (_, entity) => {
+  return Array.from({ length: COUNT }, (_, entity) => {
     const eid = ossature.spawnModel(world, asset);
     ossature.enableRootMotion(world, eid, { bone });
     ossature.addStateMachine(world, eid, gait, { clips: { Slow, Fast } });
@@ -64,7 +63,11 @@ function featureFrame({ asset, clips }: Subject, steered: number): Frame {
     ossature.play(world, eid, clips[0].index, { layer: 'limb', time: phaseOf(entity, 1) });
     return eid;
   });
+}
 
+function featureFrame(subject: Subject, steered: number): Frame {
+  const world = createWorld();
+  const entities = spawnFeatureCrowd(world, subject);
   const speeds = [0.3, 0.4, 0.5, 0.6, 0.7].map((speed) => ({ speed }));
   let frame = 0;
   return () => {

@@ -8,6 +8,7 @@ import { benchClips } from './clips.js';
 import { benchFeatures } from './features.js';
 import { benchMemory } from './memory.js';
 import { benchReplication } from './replication.js';
+import { benchRollback } from './rollback.js';
 import { benchSize } from './size.js';
 import { benchSpeed } from './speed.js';
 import { loadSubject, type Subject } from './subject.js';
@@ -16,6 +17,7 @@ const PARTS: Record<string, (subject: Subject) => Promise<void>> = {
   speed: benchSpeed,
   features: benchFeatures,
   bones: benchBones,
+  rollback: benchRollback,
   memory: benchMemory,
   clips: benchClips,
   replication: benchReplication,

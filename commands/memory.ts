@@ -28,6 +28,7 @@ export function getMemoryUse(world: World): MemoryUse {
 export function freeWorld(world: World): void {
   const state = stateOf(world);
   const { Model, library, sockets } = state;
+  state.timesFreed++;
   // Sockets lie in that memory, and those with no bone would outlast the models.
   for (const eid of [...sockets.members]) if (sockets.get(eid)?.bone === NO_BONE) releaseSocket(state, eid);
   for (const eid of Model.entities.list().slice(0, Model.entities.count))

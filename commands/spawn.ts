@@ -65,7 +65,8 @@ function loadModel(state: WorldState, asset: ModelAsset): LoadedModel {
   return state.library.load(asset);
 }
 
-function writeModel(state: WorldState, eid: number, model: LoadedModel): void {
+/** The entity must have no model. The caller commits. */
+export function writeModel(state: WorldState, eid: number, model: LoadedModel): void {
   const { Model, Skeleton, changes } = state;
   model.users++;
   Model.id[eid] = model.id;

@@ -18,7 +18,7 @@ export class ComponentChanges {
   /** An entity's components are added in the order of `components`. */
   constructor(
     private readonly world: World,
-    private readonly components: readonly object[],
+    readonly components: readonly object[],
   ) {}
 
   /** Whether the entity has the component once all changes are committed. */

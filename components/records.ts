@@ -58,6 +58,21 @@ export class Records<T> {
     return record;
   }
 
+  /** Exchanges a member with the one that is at a place in `members`. */
+  moveTo(eid: number, place: number): void {
+    const { members, values, places } = this;
+    const from = places[eid];
+    if (from === place) return;
+    const record = values[from];
+    members[from] = members[place];
+    values[from] = values[place];
+    places[members[from]] = from;
+    members[place] = eid;
+    values[place] = record;
+    places[eid] = place;
+    this.touch();
+  }
+
   remove(eid: number): void {
     this.forget(eid);
     this.owner.changes.remove(eid, this.kind.tag);

@@ -2,23 +2,34 @@ import type { LoadedClip } from '../src/kernel/loaded-clip.js';
 import { NO_ROW } from './track-rows.js';
 import type { WorldState } from './world-state.js';
 
+/** Links a new row in after `previous`, or first if that is `NO_ROW`. The caller fills in all but its clip. */
+export function insertRow(
+  { tracks, AnimationTrack }: WorldState,
+  eid: number,
+  previous: number,
+  clip: LoadedClip,
+): number {
+  const row = tracks.take();
+  tracks.next[row] = previous === NO_ROW ? AnimationTrack.first[eid] : tracks.next[previous];
+  if (previous === NO_ROW) AnimationTrack.first[eid] = row;
+  else tracks.next[previous] = row;
+  tracks.clip[row] = clip.id;
+  tracks.address[row] = clip.address;
+  clip.users++;
+  return row;
+}
+
 /** Links a new row in as the last of its layer. The caller fills in its clock and weight. */
 export function insertTrack(state: WorldState, eid: number, layer: number, clip: LoadedClip): number {
   const { tracks } = state;
-  const row = tracks.take();
   let previous = NO_ROW;
   let following = state.AnimationTrack.first[eid];
   while (following !== NO_ROW && tracks.layer[following] <= layer) {
     previous = following;
     following = tracks.next[following];
   }
-  if (previous === NO_ROW) state.AnimationTrack.first[eid] = row;
-  else tracks.next[previous] = row;
-  tracks.next[row] = following;
+  const row = insertRow(state, eid, previous, clip);
   tracks.layer[row] = layer;
-  tracks.clip[row] = clip.id;
-  tracks.address[row] = clip.address;
-  clip.users++;
   return row;
 }
 

@@ -69,6 +69,8 @@ export class WorldState {
   readonly lifetime = { updates: 0, elapsed: -0 };
   /** Changes whenever any entity's pose may have, and wraps. */
   poseVersion = 0;
+  /** Counts the calls of `freeWorld`. */
+  timesFreed = 0;
 
   /** In the order in which they are added, so that an observer of `Model` finds the others there. */
   private readonly stores = [

@@ -2,13 +2,13 @@ import type { Kernel } from './kernel.js';
 
 const FIRST_CAPACITY = 1024;
 /** Keeps offset 0 free to mean "none". */
-const START = 16;
+export const EDITS_START = 16;
 
 /** One update's bone controls or IK goals in kernel memory. It moves as it grows, so keep offsets. */
 export class EditBuffer {
   address = 0;
   /** The offset of the next edit. */
-  top = START;
+  top = EDITS_START;
   private capacity = 0;
 
   /** `jobs` are run before it moves, since they hold addresses. */
@@ -26,7 +26,7 @@ export class EditBuffer {
 
   /** Starts again from the beginning. What it held stays until it is written over. */
   rewind(): void {
-    this.top = START;
+    this.top = EDITS_START;
   }
 
   /** Gives its memory back, until it is next needed. */

@@ -36,6 +36,7 @@ export interface ClipOwner extends ClipModel {
 export class LoadedClip {
   /** How many tracks play it. */
   users = 0;
+  readonly source: MotionSource | undefined;
   readonly address: number;
   readonly lastKeyTime: number;
   readonly markerTimes: Float64Array;
@@ -57,13 +58,14 @@ export class LoadedClip {
 
   constructor(
     readonly id: number,
-    private readonly model: ClipOwner,
+    readonly model: ClipOwner,
     readonly clip: Clip,
     source: MotionSource | undefined,
   ) {
     const { kernel } = model.library;
     const compiled = (this.compiled = compileClip(kernel, model, clip, source));
     kernel.words[(compiled.packed.state + L.STATE_CLIP_ID) >> 2] = id;
+    this.source = source && { ...source };
     this.address = compiled.packed.address;
     this.lastKeyTime = compiled.lastKeyTime;
     this.markerTimes = Float64Array.from(clip.markers, ({ time }) => time);

@@ -43,6 +43,11 @@ export class PartSets {
     this.pool.giveBack(texel);
   }
 
+  /** A digit for each part, which stands for the set even once it is released. */
+  keyOf(texel: number): string | undefined {
+    return this.byTexel.get(texel)?.key;
+  }
+
   read(texel: number): number[] {
     return Array.from(this.kernel.texels.subarray(texel * 4, texel * 4 + this.partCount));
   }

@@ -1,0 +1,43 @@
+import type { EventLog } from '../../components/event-log.js';
+import type { WorldState } from '../../components/world-state.js';
+import type { Clip } from '../../src/asset/clip.js';
+import { IntList } from './columns.js';
+
+/** The last update's events, and then those that commands have raised for the next. */
+export class SavedEvents {
+  private readonly entities = new IntList();
+  private readonly codes = new IntList();
+  private readonly clips: Clip[] = [];
+  private pastCount = 0;
+
+  save({ events, generations }: WorldState): void {
+    this.entities.count = this.codes.count = 0;
+    this.append(events.entries, events.count, generations);
+    this.pastCount = this.entities.count;
+    this.append(events.deferred, events.deferred.length, generations);
+  }
+
+  /** Those of the last update can be polled again, but callbacks have had them. */
+  restore({ events, generations }: WorldState): void {
+    events.count = 0;
+    if (events.deferred.length > 0) events.deferred.length = 0;
+    for (let i = 0; i < this.entities.count; i++) {
+      const entity = this.entities.items[i];
+      const generation = generations[entity];
+      const code = this.codes.items[i];
+      if (i < this.pastCount) events.add(entity, generation, this.clips[i], code);
+      else events.deferred.push({ entity, generation, clip: this.clips[i], code, moment: 0 });
+    }
+    events.dispatched = events.count;
+  }
+
+  private append(entries: EventLog['entries'], count: number, generations: Uint32Array): void {
+    for (let i = 0; i < count; i++) {
+      const { entity, generation, clip, code } = entries[i];
+      if (generations[entity] !== generation) continue;
+      this.clips[this.entities.count] = clip;
+      this.entities.push(entity);
+      this.codes.push(code);
+    }
+  }
+}
