@@ -1,27 +1,9 @@
 import type { Column } from '../../components/columns.js';
 import type { WorldState } from '../../components/world-state.js';
+import { IntList } from './int-list.js';
 
-/** A list of integers that keeps its memory when it is emptied. */
-export class IntList {
-  count = 0;
-  /** The first `count` are in use. */
-  items = new Int32Array(16);
-
-  push(item: number): void {
-    if (this.count === this.items.length) this.resize(this.count + 1);
-    else this.count++;
-    this.items[this.count - 1] = item;
-  }
-
-  /** Sets `count`, and may replace `items`. */
-  resize(count: number): void {
-    this.count = count;
-    if (count <= this.items.length) return;
-    const longer = new Int32Array(Math.ceil(count * 1.5));
-    longer.set(this.items);
-    this.items = longer;
-  }
-}
+/** Copying a whole array is so much faster than picking from it that it pays up to this many elements for each wanted. */
+const MAX_SPARSENESS = 4;
 
 // Each type has a loop of its own below, since V8 is many times slower in a loop that has met them all.
 
@@ -39,45 +21,96 @@ function scatter(saved: Column, column: Column, { items, count }: IntList): void
   else for (let i = 0; i < count; i++) column[items[i]] = saved[i];
 }
 
+function createLike(column: Column, length: number): Column {
+  return new (column.constructor as new (length: number) => Column)(length);
+}
+
+/** One for each type of array. */
+const scratches = new Map<unknown, Column>();
+
+function scratchFor(column: Column, { count, items }: IntList): Column {
+  let scratch = scratches.get(column.constructor);
+  if (!scratch || scratch.length < count)
+    scratches.set(column.constructor, (scratch = createLike(column, items.length)));
+  return scratch;
+}
+
+/** What a restore must allow for if whole arrays were saved. */
+export class Exceptions {
+  /** Elements that are in use and were not saved, and so must stay as they are. */
+  readonly kept = new IntList();
+  /** Elements that go to another index than they were saved from. */
+  readonly movedFrom = new IntList();
+  readonly movedTo = new IntList();
+}
+
+function overwrite(column: Column, saved: Column, { kept, movedFrom, movedTo }: Exceptions): void {
+  if (kept.count > 0) gather(scratchFor(column, kept), column, kept);
+  column.set(saved);
+  if (kept.count > 0) scatter(scratchFor(column, kept), column, kept);
+  if (movedTo.count === 0) return;
+  const scratch = scratchFor(column, movedTo);
+  gather(scratch, saved, movedFrom);
+  scatter(scratch, column, movedTo);
+}
+
 type Columns = Record<string, Column>;
 
-/** Some elements of a store's typed arrays, packed, so that the cost does not depend on how high the ids are. */
+interface Choice<Store> {
+  /** Default: all of its typed arrays. */
+  readonly only?: readonly (keyof Store & string)[];
+  readonly except?: readonly (keyof Store & string)[];
+}
+
+/** Some elements of a store's typed arrays. Few among many are packed, so that high ids cost nothing. */
 export class SavedColumns<Store extends object> {
+  /** Whether the arrays were copied whole. */
+  isWhole = false;
   private names: readonly string[] | undefined;
   private readonly saved: Column[] = [];
 
-  /** Without `names`, it takes every typed array that is not among `except`. */
   constructor(
     private readonly storeOf: (state: WorldState) => Store,
-    names?: readonly (keyof Store & string)[],
-    private readonly except: readonly string[] = [],
+    private readonly choice: Choice<Store> = {},
   ) {
-    this.names = names;
+    this.names = choice.only;
   }
 
-  save(state: WorldState, indices: IntList): void {
+  /** Of each saved array. */
+  get length(): number {
+    return this.saved[0].length;
+  }
+
+  /** Without `mayBeWhole`, a restore touches no other element. */
+  save(state: WorldState, indices: IntList, mayBeWhole: boolean): void {
     const store = this.storeOf(state) as Columns;
     const names = (this.names ??= this.listColumns(store));
     const { saved } = this;
+    const { length } = store[names[0]];
+    const isWhole = (this.isWhole = mayBeWhole && length <= indices.count * MAX_SPARSENESS);
     for (let i = 0; i < names.length; i++) {
       const column = store[names[i]];
-      if (i === saved.length || saved[i].length < indices.count) {
-        saved[i] = new (column.constructor as new (length: number) => Column)(indices.items.length);
-      }
-      gather(saved[i], column, indices);
+      const fits = i < saved.length && (isWhole ? saved[i].length === length : saved[i].length >= indices.count);
+      if (!fits) saved[i] = createLike(column, isWhole ? length : indices.items.length);
+      if (isWhole) saved[i].set(column);
+      else gather(saved[i], column, indices);
     }
   }
 
   /** There must be as many indices as were saved. */
-  restore(state: WorldState, indices: IntList): void {
+  restore(state: WorldState, indices: IntList, exceptions: Exceptions): void {
     const store = this.storeOf(state) as Columns;
     const { names, saved } = this;
-    for (let i = 0; names && i < names.length; i++) scatter(saved[i], store[names[i]], indices);
+    for (let i = 0; names && i < names.length; i++) {
+      if (this.isWhole) overwrite(store[names[i]], saved[i], exceptions);
+      else scatter(saved[i], store[names[i]], indices);
+    }
   }
 
   private listColumns(store: Columns): string[] {
+    const except: readonly string[] = this.choice.except ?? [];
     return Object.getOwnPropertyNames(store).filter(
-      (name) => ArrayBuffer.isView(store[name]) && !this.except.includes(name),
+      (name) => ArrayBuffer.isView(store[name]) && !except.includes(name),
     );
   }
 }

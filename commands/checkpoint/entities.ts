@@ -3,7 +3,7 @@ import { growColumns } from '../../components/columns.js';
 import { Jump } from '../../components/jumps.js';
 import type { WorldState } from '../../components/world-state.js';
 import { OssatureError } from '../../src/check/errors.js';
-import { IntList } from './columns.js';
+import { IntList } from './int-list.js';
 import { addEntityWithId, SavedFreeIds } from './free-ids.js';
 
 /** What all of a world's checkpoints share. */
@@ -78,10 +78,10 @@ export class SavedEntities {
     }
   }
 
-  /** Makes those that are missing, with no components yet, and lines up the free ids. */
-  revive({ world, Transform, jumps }: WorldState): void {
+  /** Makes those that are missing, with no components yet, and lines up the free ids. Observers may have run since `check`. */
+  revive({ world, Transform, jumps }: WorldState, hasRunObservers: boolean): void {
     const { items, count } = this.list;
-    for (let i = 0; i < count; i++) {
+    for (let i = 0; (hasRunObservers || !this.isUnchanged) && i < count; i++) {
       if (hasComponent(world, items[i], Transform)) continue;
       if (!entityExists(world, items[i])) addEntityWithId(world, items[i]);
       jumps[items[i]] |= Jump.place;

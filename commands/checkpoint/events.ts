@@ -1,7 +1,7 @@
 import type { EventLog } from '../../components/event-log.js';
 import type { WorldState } from '../../components/world-state.js';
 import type { Clip } from '../../src/asset/clip.js';
-import { IntList } from './columns.js';
+import { IntList } from './int-list.js';
 
 /** The last update's events, and then those that commands have raised for the next. */
 export class SavedEvents {

@@ -1,6 +1,6 @@
 // bitECS keeps every id in one array: the living first, then the free ones in the order in which it hands them out.
 import { $internal, addEntity, type InternalWorld, type World } from 'bitecs';
-import { IntList } from './columns.js';
+import { IntList } from './int-list.js';
 
 type EntityIndex = InternalWorld[typeof $internal]['entityIndex'];
 

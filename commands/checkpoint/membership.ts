@@ -1,43 +1,81 @@
+// bitECS keeps an entity's components as flags in masks, 31 to a generation. `hasComponent` is too slow to ask for each.
 import { $internal, type InternalWorld } from 'bitecs';
 import type { WorldState } from '../../components/world-state.js';
-import { IntList } from './columns.js';
+import type { SavedEntities } from './entities.js';
+import { IntList } from './int-list.js';
 
-const NO_MASKS: readonly number[] = [];
+/** The flags of our components in one generation. */
+function flagsOf({ world, changes }: WorldState, generation: number): number {
+  const { componentMap } = (world as InternalWorld)[$internal];
+  let flags = 0;
+  for (let index = 0; index < changes.components.length; index++) {
+    const component = componentMap.get(changes.components[index]);
+    if (component?.generationId === generation) flags |= component.bitflag;
+  }
+  return flags;
+}
 
-/** Which of our components bitECS knows each entity to have. It reads bitECS's masks, as `hasComponent` is too slow. */
+/** Adds or removes each of our components whose flag is among `differing`. */
+function change(
+  { world, changes }: WorldState,
+  eid: number,
+  generation: number,
+  wanted: number,
+  differing: number,
+): void {
+  const { componentMap } = (world as InternalWorld)[$internal];
+  for (let index = 0; index < changes.components.length; index++) {
+    const component = componentMap.get(changes.components[index]);
+    if (component?.generationId !== generation || !(component.bitflag & differing)) continue;
+    if (component.bitflag & wanted) changes.add(eid, component.ref);
+    else changes.remove(eid, component.ref);
+  }
+}
+
+/** Which of our components bitECS knows each entity to have. Our observers have registered them all with it. */
 export class SavedMembership {
-  /** For each entity, a bit for each of `ComponentChanges.components`. */
-  private readonly saved = new IntList();
-  private readonly present = new IntList();
+  /** Each entity's mask, for one after another of the generations that hold our components. */
+  private readonly masks = new IntList();
 
-  save(state: WorldState, entities: IntList): void {
-    readMembership(state, entities, this.saved);
-    this.present.resize(entities.count);
+  save(state: WorldState, { items, count }: IntList): void {
+    const { entityMasks } = (state.world as InternalWorld)[$internal];
+    this.masks.count = 0;
+    for (let generation = 0; generation < entityMasks.length; generation++) {
+      if (flagsOf(state, generation) === 0) continue;
+      const start = this.masks.count;
+      this.masks.resize(start + count);
+      const masks = entityMasks[generation];
+      const saved = this.masks.items;
+      for (let i = 0; i < count; i++) saved[start + i] = masks[items[i]] | 0;
+    }
   }
 
   /** The caller has written the components' data, and commits. */
-  restore(state: WorldState, entities: IntList): void {
-    readMembership(state, entities, this.present);
-    const { changes } = state;
-    for (let i = 0; i < entities.count; i++) {
-      const saved = this.saved.items[i];
-      for (let differing = saved ^ this.present.items[i], index = 0; differing !== 0; differing >>= 1, index++) {
-        if (!(differing & 1)) continue;
-        if (saved & (1 << index)) changes.add(entities.items[i], changes.components[index]);
-        else changes.remove(entities.items[i], changes.components[index]);
+  restore(state: WorldState, { items, count }: IntList): void {
+    const { entityMasks } = (state.world as InternalWorld)[$internal];
+    const saved = this.masks.items;
+    for (let generation = 0, start = 0; generation < entityMasks.length; generation++) {
+      const flags = flagsOf(state, generation);
+      if (flags === 0) continue;
+      const masks = entityMasks[generation];
+      for (let i = 0; i < count; i++) {
+        const differing = (saved[start + i] ^ masks[items[i]]) & flags;
+        if (differing !== 0) change(state, items[i], generation, saved[start + i], differing);
       }
+      start += count;
     }
   }
 }
 
-function readMembership({ world, changes }: WorldState, { items, count }: IntList, out: IntList): void {
-  const { componentMap, entityMasks } = (world as InternalWorld)[$internal];
-  out.resize(count);
-  const bits = out.items.fill(0, 0, count);
-  for (let index = 0; index < changes.components.length; index++) {
-    const component = componentMap.get(changes.components[index]);
-    const masks = component ? entityMasks[component.generationId] : NO_MASKS;
-    const flag = component?.bitflag ?? 0;
-    for (let i = 0; i < count; i++) if (masks[items[i]] & flag) bits[i] |= 1 << index;
+/** Lists the entities below `end` that have components of ours and are not in a checkpoint, such as prefabs. */
+export function listOutsiders(state: WorldState, entities: SavedEntities, end: number, out: IntList): void {
+  const { entityMasks } = (state.world as InternalWorld)[$internal];
+  out.count = 0;
+  for (let generation = 0; generation < entityMasks.length; generation++) {
+    const flags = flagsOf(state, generation);
+    const masks = entityMasks[generation];
+    for (let eid = 0; flags !== 0 && eid < end && eid < masks.length; eid++) {
+      if (!entities.has(eid) && masks[eid] & flags) out.push(eid);
+    }
   }
 }

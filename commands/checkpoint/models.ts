@@ -1,4 +1,3 @@
-import { entityExists } from 'bitecs';
 import { Feature } from '../../components/features.js';
 import { releaseModel } from '../../components/release.js';
 import type { WorldState } from '../../components/world-state.js';
@@ -8,7 +7,7 @@ import type { LoadedModel } from '../../src/kernel/loaded-model.js';
 import { showParts } from '../appearance.js';
 import { removeModel } from '../remove-model.js';
 import { writeModel } from '../spawn.js';
-import { IntList } from './columns.js';
+import { IntList } from './int-list.js';
 
 /** So many updates ago that no level of detail keeps a pose from then, and as far from wrapping round. */
 const LONG_AGO = 0x20000000;
@@ -69,12 +68,15 @@ export class SavedModels {
     }
   }
 
-  /** Takes the models from entities that are to have none, while the game's observers can still read them. */
-  removeLost({ world, Model }: WorldState, { items, count }: IntList): void {
+  /** Takes the models from entities that are to have none, while the game's observers can still read them. True if it took any. */
+  removeLost({ world, Model }: WorldState, { items, count }: IntList): boolean {
+    let hasRemoved = false;
     for (let i = 0; i < count; i++) {
-      if (this.ids.items[i] < 0 && Model.id[items[i]] >= 0 && entityExists(world, items[i]))
-        removeModel(world, items[i]);
+      if (this.ids.items[i] >= 0 || Model.id[items[i]] < 0) continue;
+      removeModel(world, items[i]);
+      hasRemoved = true;
     }
+    return hasRemoved;
   }
 
   restore(state: WorldState, { items, count }: IntList): void {

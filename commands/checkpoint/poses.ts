@@ -3,7 +3,7 @@ import type { WorldState } from '../../components/world-state.js';
 import { clearEdits } from '../../runtime/posing/write-controls.js';
 import { type EditBuffer, EDITS_START } from '../../src/kernel/edit-buffer.js';
 import type { Kernel } from '../../src/kernel/kernel.js';
-import { IntList } from './columns.js';
+import { IntList } from './int-list.js';
 import { SavedWords } from './words.js';
 
 /** What the last update and the commands since have left in kernel memory for poses: controls, goals and local poses. */

@@ -1,7 +1,7 @@
 import { hasComponent } from 'bitecs';
 import type { Records } from '../../components/records.js';
 import type { WorldState } from '../../components/world-state.js';
-import { IntList } from './columns.js';
+import { IntList } from './int-list.js';
 import type { SavedEntities } from './entities.js';
 
 /** Makes `to` equal to `from` and returns it, or returns a new copy if there is no `to` or it cannot be used. */

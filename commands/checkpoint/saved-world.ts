@@ -1,14 +1,16 @@
 import type { WorldState } from '../../components/world-state.js';
-import { SavedColumns } from './columns.js';
+import { Exceptions, SavedColumns } from './columns.js';
 import { SavedEntities } from './entities.js';
 import { SavedEvents } from './events.js';
-import { SavedMembership } from './membership.js';
+import { listOutsiders, SavedMembership } from './membership.js';
 import { SavedModels } from './models.js';
 import { SavedPoses } from './poses.js';
 import { copyControls, copyGoals, copyLayers, copyMachines, copyMove } from './record-copies.js';
 import { SavedRecords } from './records.js';
 import { SavedSockets } from './sockets.js';
 import { SavedTracks } from './tracks.js';
+
+const exceptions = new Exceptions();
 
 /**
  * What a checkpoint holds. It owns no kernel memory and counts as no model's or clip's user, so the garbage collector can
@@ -37,17 +39,21 @@ export class SavedWorld {
     new SavedRecords((state) => state.inverseKinematics, copyGoals),
     new SavedRecords((state) => state.smoothMoves, copyMove),
   ];
+  /** Whatever these hold for an unused id is overwritten when it is used. */
   private readonly columns = [
     new SavedColumns((state) => state.Transform),
     new SavedColumns((state) => state.Appearance),
     new SavedColumns((state) => state.RootMotion),
-    new SavedColumns((state) => state.AnimationTrack, ['speed', 'paused']),
-    new SavedColumns((state) => state.Skeleton, ['controls', 'goals', 'editSweep', 'reach']),
-    new SavedColumns((state) => state, ['features']),
+    new SavedColumns((state) => state.AnimationTrack, { only: ['speed', 'paused'] }),
+  ];
+  /** These must stay 0 for an unused id. */
+  private readonly packedColumns = [
+    new SavedColumns((state) => state.Skeleton, { only: ['controls', 'goals', 'editSweep', 'reach'] }),
+    new SavedColumns((state) => state, { only: ['features'] }),
   ];
 
   save(state: WorldState): void {
-    const { entities, records, columns } = this;
+    const { entities, records, columns, packedColumns } = this;
     this.state = state;
     this.timesFreed = state.timesFreed;
     this.frame = state.frame;
@@ -62,12 +68,13 @@ export class SavedWorld {
     this.sockets.save(state);
     this.tracks.save(state, list);
     this.poses.save(state, list);
-    for (let i = 0; i < columns.length; i++) columns[i].save(state, list);
+    for (let i = 0; i < columns.length; i++) columns[i].save(state, list, true);
+    for (let i = 0; i < packedColumns.length; i++) packedColumns[i].save(state, list, false);
     this.events.save(state);
   }
 
   restore(state: WorldState): void {
-    const { entities, models, records, columns } = this;
+    const { entities, models, records, columns, packedColumns } = this;
     const { list } = entities;
     // All that can fail comes before any change.
     entities.check(state);
@@ -75,8 +82,7 @@ export class SavedWorld {
 
     // The game's observers run during these, and at the commit. In between, the world is neither old nor new.
     entities.removeOthers(state);
-    models.removeLost(state, list);
-    entities.revive(state);
+    entities.revive(state, models.removeLost(state, list));
 
     state.frame = this.frame;
     state.dt = this.dt;
@@ -84,9 +90,11 @@ export class SavedWorld {
     models.restore(state, list);
     for (let i = 0; i < records.length; i++) records[i].restore(state, entities);
     this.sockets.restore(state, entities);
-    this.tracks.restore(state, list, models.clips);
+    this.tracks.restore(state, entities, models.clips);
     this.poses.restore(state);
-    for (let i = 0; i < columns.length; i++) columns[i].restore(state, list);
+    if (columns[0].isWhole) listOutsiders(state, entities, columns[0].length, exceptions.kept);
+    for (let i = 0; i < columns.length; i++) columns[i].restore(state, list, exceptions);
+    for (let i = 0; i < packedColumns.length; i++) packedColumns[i].restore(state, list, exceptions);
     models.refresh(state, list);
     this.events.restore(state);
     this.membership.restore(state, list);

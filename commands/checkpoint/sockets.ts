@@ -2,7 +2,7 @@ import { liveSocketOf, type Socket } from '../../components/socket.js';
 import type { WorldState } from '../../components/world-state.js';
 import { addSocket } from '../../runtime/constraints/place-socket.js';
 import { SOCKET_BYTES } from '../../src/kernel/layout.js';
-import { IntList } from './columns.js';
+import { IntList } from './int-list.js';
 import type { SavedEntities } from './entities.js';
 import { copyDoubles } from './record-copies.js';
 import { dropLater, isCovered } from './records.js';

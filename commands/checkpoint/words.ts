@@ -1,5 +1,5 @@
 import type { Kernel } from '../../src/kernel/kernel.js';
-import { IntList } from './columns.js';
+import { IntList } from './int-list.js';
 
 /** Ranges of kernel memory, one after another. All numbers are in bytes. It loops, since a `subarray` is an allocation. */
 export class SavedWords {

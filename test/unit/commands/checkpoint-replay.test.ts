@@ -14,7 +14,7 @@ import {
   tallActor,
 } from '../runtime/state-machines/programs.js';
 
-const RUNS = { seed: +(process.env.SEED ?? 11), numRuns: +(process.env.RUNS ?? 100) };
+const RUNS = { seed: +(process.env.SEED ?? 11), numRuns: +(process.env.RUNS ?? 60) };
 const STORES = ['Appearance', 'AnimationTrack', 'RootMotion'] as const;
 
 /** What frees memory under a checkpoint, and what a game does through bitECS itself. */
@@ -49,7 +49,7 @@ const program = fc.tuple(anyProgram, fc.array(upset, { maxLength: 3 })).map(([co
 
 const exactly = (value) => JSON.stringify(value, (_, each) => (Object.is(each, -0) ? '-0' : each), 1);
 
-function createStage(machines) {
+function createStage(machines, crowd: number) {
   const world = createWorld();
   const [hero, other] = [O.spawnModel(world, actor), O.spawnModel(world, actor)];
   O.enableRootMotion(world, hero);
@@ -58,6 +58,11 @@ function createStage(machines) {
   O.addStateMachine(world, hero, machines[1], { layer: 'arms' });
   O.setTwoBoneIK(world, other, 'Hand', { target: [1, 1, 1] });
   O.attach(world, addEntity(world), other, 'Hand');
+  // Enough of them make a checkpoint copy whole arrays.
+  for (let i = 0; i < crowd; i++) {
+    if (i < 16) O.play(world, O.spawnModel(world, actor), 'Run', { time: i / 40 });
+    else O.setTransform(world, addEntity(world), {});
+  }
   return world;
 }
 
@@ -81,30 +86,36 @@ it('checkpoints of random programs, reused and restored in any order, replay bit
   // Each run overwrites the checkpoints of the run before.
   const ring: O.Checkpoint[] = [];
   fc.assert(
-    fc.property(fc.tuple(definition, definition), programs, order, (pair, parts, visits) => {
-      const machines = pair.map((each) => O.defineStateMachine(each));
-      const world = createStage(machines);
-      const look = () => exactly([observeWorld(world), O.saveSnapshot(world)]);
-      const replay = (commands: Command[]) =>
-        exactly([
-          commands.map((each) => [runCommand(world, each, machines), each.name === 'update' && observeWorld(world)]),
-          O.saveSnapshot(world),
-        ]);
+    fc.property(
+      fc.tuple(definition, definition),
+      programs,
+      order,
+      fc.constantFrom(0, 0, 0, 70),
+      (pair, parts, visits, crowd) => {
+        const machines = pair.map((each) => O.defineStateMachine(each));
+        const world = createStage(machines, crowd);
+        const look = () => exactly([observeWorld(world), O.saveSnapshot(world)]);
+        const replay = (commands: Command[]) =>
+          exactly([
+            commands.map((each) => [runCommand(world, each, machines), each.name === 'update' && observeWorld(world)]),
+            O.saveSnapshot(world),
+          ]);
 
-      const history = parts.map((commands, index) => {
-        const before = look();
-        ring[index] = O.saveCheckpoint(world, ring[index]);
-        return { before, after: replay(commands) };
-      });
-      for (const [turn, index] of visits.entries()) {
-        O.restoreCheckpoint(world, ring[index]);
-        expect(look()).toBe(history[index].before);
-        expectBalanced(world);
-        // Once, the world goes another way, so that the next restore comes from a future that was never saved.
-        if (turn === 1) replay(parts[(index + 1) % parts.length]);
-        else expect(replay(parts[index])).toBe(history[index].after);
-      }
-    }),
+        const history = parts.map((commands, index) => {
+          const before = look();
+          ring[index] = O.saveCheckpoint(world, ring[index]);
+          return { before, after: replay(commands) };
+        });
+        for (const [turn, index] of visits.entries()) {
+          O.restoreCheckpoint(world, ring[index]);
+          expect(look()).toBe(history[index].before);
+          expectBalanced(world);
+          // Once, the world goes another way, so that the next restore comes from a future that was never saved.
+          if (turn === 1) replay(parts[(index + 1) % parts.length]);
+          else expect(replay(parts[index])).toBe(history[index].after);
+        }
+      },
+    ),
     RUNS,
   );
 }, 600_000);

@@ -44,6 +44,8 @@ interface Crowd {
   levels?: boolean;
   /** Whether it is drawn between two steps. */
   interpolates?: boolean;
+  /** Whether each frame saves a checkpoint, takes a step, and restores the checkpoint. */
+  rollsBack?: boolean;
 }
 
 export const CROWDS: Record<string, Crowd> = {
@@ -64,6 +66,21 @@ export const CROWDS: Record<string, Crowd> = {
       O.play(world, eid, 'Corner', { fade: HOUR });
       O.setAimIK(world, eid, 'Arm', AIM);
       O.attach(world, O.spawnModel(world, model), eid, 'Hand');
+    },
+  },
+  'a rollback, with every feature': {
+    rollsBack: true,
+    start(world, eid) {
+      O.enableRootMotion(world, eid, { bone: 'Hips', mode: 'report' });
+      O.addStateMachine(world, eid, machine);
+      O.setLayer(world, eid, 'arms', { mask: 'Arm', weight: 0.7, fade: HOUR });
+      O.play(world, eid, 'Run', { layer: 'arms' });
+      O.setBone(world, eid, 'Arm', { ...BONE, scale: 1.5 });
+      O.setTwoBoneIK(world, eid, 'Hand', REACH);
+      O.setAimIK(world, eid, 'Hips', AIM);
+      const sword = O.spawnModel(world, model);
+      O.attach(world, sword, eid, 'Hand');
+      O.moveTo(world, sword, { position: [0, 1, 0] }, { duration: HOUR });
     },
   },
   'a blend of two clips': { start: (world, eid) => O.blend(world, eid, { Sway: 0.3, Corner: 0.7 }) },

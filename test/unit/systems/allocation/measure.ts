@@ -2,7 +2,7 @@
 import { getHeapStatistics } from 'node:v8';
 import { createWorld } from 'bitecs';
 import { mat4 } from 'gl-matrix';
-import { interpolateAnimation, play, spawnModel, updateAnimation } from 'ossature';
+import { interpolateAnimation, play, restoreCheckpoint, saveCheckpoint, spawnModel, updateAnimation } from 'ossature';
 import { createDrawList } from '../../../../runtime/visibility/create-draw-list.js';
 import { DEFAULT_LEVEL_OF_DETAIL } from '../../../../runtime/visibility/draw-list.js';
 import { CONTROLS, CROWDS, model } from './crowds.js';
@@ -14,7 +14,7 @@ const MAX_WINDOWS = 40;
 const viewProjection = mat4.ortho(mat4.create(), -100, 100, -100, 100, -100, 100);
 
 /** Returns a function that runs a window of frames, and gives the bytes by which the heap grew. */
-function createCrowd({ start, each, levels, interpolates }: (typeof CROWDS)[string], count) {
+function createCrowd({ start, each, levels, interpolates, rollsBack }: (typeof CROWDS)[string], count) {
   const world = createWorld();
   const entities = Array.from({ length: count }, (_, index) => {
     const eid = spawnModel(world, model, { position: [index % 10, 0, index / 10], scale: 1 + (index % 10) * 2 });
@@ -25,12 +25,18 @@ function createCrowd({ start, each, levels, interpolates }: (typeof CROWDS)[stri
   const list = createDrawList(world);
   if (levels) list.levelOfDetail = DEFAULT_LEVEL_OF_DETAIL;
   const viewpoint = { viewProjection, shadowViewProjection: viewProjection, height: 1000 };
+  const checkpoint = rollsBack && saveCheckpoint(world);
 
   return () => {
     gc({ type: 'minor' });
     const before = getHeapStatistics().used_heap_size;
     for (let frame = 0; frame < WINDOW; frame++) {
       if (each) for (let i = 0; i < count; i++) each(world, entities[i], frame);
+      if (checkpoint) {
+        saveCheckpoint(world, checkpoint);
+        updateAnimation(world, 1 / WINDOW);
+        restoreCheckpoint(world, checkpoint);
+      }
       updateAnimation(world, 1 / WINDOW);
       if (interpolates) interpolateAnimation(world, 0.5);
       list.collect(viewpoint);
