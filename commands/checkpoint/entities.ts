@@ -71,11 +71,15 @@ export class SavedEntities {
     for (let i = 0; kept < count && i < count; i++) checkId(state, items[i]);
   }
 
-  removeOthers({ world }: WorldState): void {
-    const present = this.census?.present;
-    for (let i = 0; present && !this.isUnchanged && i < present.count; i++) {
-      if (!this.has(present.items[i])) removeEntity(world, present.items[i]);
+  removeOthers(state: WorldState): void {
+    if (this.isUnchanged) return;
+    const { members, values } = state.sockets;
+    // One that has since been attached to another must not go with it, and lose the game's components.
+    for (let i = 0; i < members.length; i++) {
+      if (this.has(members[i]) && !this.has(values[i].parent)) values[i].removeWithParent = false;
     }
+    const { items, count } = censusOf(state).present;
+    for (let i = 0; i < count; i++) if (!this.has(items[i])) removeEntity(state.world, items[i]);
   }
 
   /** Makes those that are missing, with no components yet, and lines up the free ids. Observers may have run since `check`. */

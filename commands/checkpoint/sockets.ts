@@ -1,4 +1,4 @@
-import { liveSocketOf, type Socket } from '../../components/socket.js';
+import { generationOf, isLive, type Socket } from '../../components/socket.js';
 import type { WorldState } from '../../components/world-state.js';
 import { addSocket } from '../../runtime/constraints/place-socket.js';
 import { SOCKET_BYTES } from '../../src/kernel/layout.js';
@@ -15,6 +15,8 @@ const NO_GENERATION = -1;
 function copySocket(to: Socket, from: Socket): void {
   to.parent = from.parent;
   to.bone = from.bone;
+  to.ignoreBoneScale = from.ignoreBoneScale;
+  to.removeWithParent = from.removeWithParent;
   to.joint = from.joint;
   copyDoubles(to.offset, from.offset);
 }
@@ -36,7 +38,7 @@ export class SavedSockets {
       if (this.members.count === this.values.length) this.values.push({ ...socket, offset: socket.offset.slice() });
       const saved = this.values[this.members.count];
       copySocket(saved, socket);
-      saved.generation = liveSocketOf(state, members[i]) ? 0 : NO_GENERATION;
+      saved.generation = isLive(state, socket) ? 0 : NO_GENERATION;
       this.members.push(members[i]);
       this.blocks.append(state.library.kernel, socket.address, SOCKET_BYTES);
     }
@@ -44,18 +46,22 @@ export class SavedSockets {
 
   /** The entities must have their models. */
   restore(state: WorldState, entities: SavedEntities): void {
-    const { sockets, generations, library } = state;
+    const { sockets, library } = state;
     const { items, count } = this.members;
     for (let place = 0; place < count; place++) {
       const eid = items[place];
       const saved = this.values[place];
       const socket = sockets.get(eid) ?? addSocket(state, eid, saved.parent, NO_GENERATION, saved.bone);
+      const generation =
+        saved.generation === NO_GENERATION ? NO_GENERATION : generationOf(state, saved.parent, saved.bone);
+      const isSameLink =
+        socket.parent === saved.parent && socket.generation === generation && socket.bone === saved.bone;
+      if (!isSameLink || socket.removeWithParent !== saved.removeWithParent) sockets.touch();
       copySocket(socket, saved);
-      socket.generation = saved.generation === NO_GENERATION ? NO_GENERATION : generations[saved.parent];
+      socket.generation = generation;
       sockets.moveTo(eid, place);
       this.blocks.copyTo(library.kernel, socket.address, place * SOCKET_BYTES, SOCKET_BYTES);
     }
     dropLater(sockets, count, entities);
-    sockets.touch();
   }
 }

@@ -21,6 +21,12 @@ const STORES = ['Appearance', 'AnimationTrack', 'RootMotion'] as const;
 const UPSETS: Record<string, Command['run']> = {
   'remove model': ({ world, eid }) => eid && O.removeModel(world, eid),
   'remove entity': ({ world, eid }) => removeEntity(world, eid),
+  'attach plainly': ({ world, eid, other }) => O.attach(world, eid, other, { position: [1, 0, 0] }),
+  'attach for good': ({ world, eid, other }) => O.attach(world, other, eid, { removeWithParent: true }),
+  'give two things to hold'({ world, eid }) {
+    for (let i = 0; i < 2; i++)
+      O.attach(world, O.spawnModel(world, actor), eid, 'Hand', { removeWithParent: true, ignoreBoneScale: true });
+  },
   'clear IK': ({ world, eid }) => O.clearIK(world, eid),
   'stretch a bone': ({ world, eid }) => O.setBone(world, eid, 'Arm', { scale: 1.5 }),
   unload({ world }) {
@@ -41,7 +47,7 @@ const UPSETS: Record<string, Command['run']> = {
   ),
 };
 const upset = fc.record({ name: fc.constantFrom(...Object.keys(UPSETS)), entity: fc.nat(5), at: fc.nat(40) });
-const program = fc.tuple(anyProgram, fc.array(upset, { maxLength: 3 })).map(([commands, upsets]) => {
+const program = fc.tuple(anyProgram, fc.array(upset, { maxLength: 6 })).map(([commands, upsets]) => {
   const mixed = [...commands];
   for (const { name, entity, at } of upsets) mixed.splice(at, 0, { name, entity, given: at, run: UPSETS[name] });
   return mixed;

@@ -90,6 +90,16 @@ describe('entities', () => {
     expect([0, 1, 2, 3].map(() => B.addEntity(world))).toEqual([2, 5, 7, 8]);
   });
 
+  it('are not removed with a parent that they were given since', () => {
+    const world = createScene();
+    const Health = {};
+    B.addComponent(world, GIANT, Health);
+    const checkpoint = O.saveCheckpoint(world);
+    O.attach(world, GIANT, O.spawnModel(world, actor), { removeWithParent: true });
+    O.restoreCheckpoint(world, checkpoint);
+    expect([B.hasComponent(world, GIANT, Health), entitiesOf(world)]).toEqual([true, [HERO, TORCH, GIANT]]);
+  });
+
   it('keep their components in a world with more kinds of them than one mask holds', () => {
     const world = B.createWorld();
     B.registerComponents(
