@@ -1,8 +1,7 @@
 import type { World } from 'bitecs';
-import type { Control } from '../components/bone-control.js';
+import { type Control, createControl } from '../components/bone-control.js';
 import type { WorldState } from '../components/world-state.js';
 import { peekLocalPose } from '../runtime/posing/local-pose.js';
-import { VALUE_SIZE } from '../src/asset/clip.js';
 import { findMorphs } from '../src/asset/find.js';
 import { OssatureError } from '../src/check/errors.js';
 import { checkBoolean, checkFinite, checkOptions, checkWeight } from '../src/check/values.js';
@@ -24,7 +23,7 @@ export function openControl(state: WorldState, eid: number, path: Control['path'
   for (let i = 0; i < controls.length; i++)
     if (controls[i].path === path && controls[i].index === index) return controls[i];
   const offset = poseOffsetOf(modelOf(state, eid).rig, path, index) >> 2;
-  controls.push({ path, index, offset, value: new Float32Array(VALUE_SIZE[path]), additive: false, weight: 1 });
+  controls.push(createControl(path, index, offset));
   return controls[controls.length - 1];
 }
 

@@ -1,6 +1,12 @@
 import type { World } from 'bitecs';
 import { mat4, type ReadonlyVec3 } from 'gl-matrix';
-import type { AimGoal, IKGoal, TwoBoneGoal } from '../components/inverse-kinematics.js';
+import {
+  createAimGoal,
+  createTwoBoneGoal,
+  type AimGoal,
+  type IKGoal,
+  type TwoBoneGoal,
+} from '../components/inverse-kinematics.js';
 import type { WorldState } from '../components/world-state.js';
 import { findBone } from '../src/asset/find.js';
 import type { ModelAsset } from '../src/asset/model-asset.js';
@@ -92,16 +98,6 @@ function listGoal<T extends IKGoal>({ inverseKinematics }: WorldState, eid: numb
   if (!goals.includes(goal)) goals.push(goal);
   goals.sort((a, b) => a.root - b.root || a.bone - b.bone);
   return goal;
-}
-
-function createTwoBoneGoal(bone: number): TwoBoneGoal {
-  const [target, pole] = [new Float64Array(3), new Float64Array(3)];
-  return { type: 'two-bone', bone, root: -1, middle: -1, target, weight: 1, hasPole: false, pole };
-}
-
-function createAimGoal(bone: number): AimGoal {
-  const [target, forward, hinge] = [new Float64Array(3), new Float64Array(3), new Float64Array(3)];
-  return { type: 'aim', bone, root: bone, target, weight: 1, forward, hasHinge: false, hinge, maxAngle: Math.PI };
 }
 
 /** From the next update on, bends the limb that ends in `bone` to reach a target. Each call replaces the last. */

@@ -1,5 +1,5 @@
 import type { World } from 'bitecs';
-import type { Layer } from '../components/layers.js';
+import { createLayer, type Layer } from '../components/layers.js';
 import { BASE_LAYER, BASE_LAYER_NAME } from '../components/track-rows.js';
 import type { WorldState } from '../components/world-state.js';
 import { refreshTracks } from '../runtime/playback/refresh-tracks.js';
@@ -62,7 +62,7 @@ function openLayer(state: WorldState, eid: number, name: string, weights: readon
   const boneWeights = weights ?? model.asset.bones.map(() => 1);
   const mask = model.loadMask(boneWeights);
   if (layer) return Object.assign(layer, { boneWeights, mask });
-  layer = { name, boneWeights, mask, additive: false, reference: 'rest', weight: 1, fadeTarget: 1, fadeLeft: 0 };
+  layer = createLayer(name, boneWeights, mask);
   (state.layers.get(eid) ?? state.layers.set(eid, [])).push(layer);
   return layer;
 }

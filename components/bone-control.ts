@@ -1,3 +1,4 @@
+import { VALUE_SIZE } from '../src/asset/clip.js';
 import { Feature } from './features.js';
 import type { RecordKind } from './records.js';
 
@@ -15,3 +16,7 @@ export interface Control {
 }
 
 export const BONE_CONTROL: RecordKind = { tag: {}, feature: Feature.boneControl, needsModel: true };
+
+export function createControl(path: Control['path'], index: number, offset: number): Control {
+  return { path, index, offset, value: new Float32Array(VALUE_SIZE[path]), additive: false, weight: 1 };
+}

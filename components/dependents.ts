@@ -24,8 +24,8 @@ export class Dependents {
     if (this.version >= 0 && this.version + 1 === this.sockets.version) this.version++;
   }
 
-  /** Gives a parent's children, and forgets them. */
-  take(parent: number): Set<number> | undefined {
+  /** Gives a parent's children, and forgets them. They are in order of id, so that a replay frees ids in the same order. */
+  take(parent: number): number[] | undefined {
     const { members, values, version } = this.sockets;
     if (this.version !== version) {
       this.children.clear();
@@ -34,7 +34,7 @@ export class Dependents {
     }
     const children = this.children.get(parent);
     if (children) this.children.delete(parent);
-    return children;
+    return children && [...children].sort((a, b) => a - b);
   }
 
   private add(child: number, { parent, removeWithParent }: Socket): void {

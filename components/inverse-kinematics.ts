@@ -38,3 +38,13 @@ export const INVERSE_KINEMATICS: RecordKind = {
   feature: Feature.inverseKinematics,
   needsModel: true,
 };
+
+export function createTwoBoneGoal(bone: number): TwoBoneGoal {
+  const [target, pole] = [new Float64Array(3), new Float64Array(3)];
+  return { type: 'two-bone', bone, root: -1, middle: -1, target, weight: 1, hasPole: false, pole };
+}
+
+export function createAimGoal(bone: number): AimGoal {
+  const [target, forward, hinge] = [new Float64Array(3), new Float64Array(3), new Float64Array(3)];
+  return { type: 'aim', bone, root: bone, target, weight: 1, forward, hasHinge: false, hinge, maxAngle: Math.PI };
+}

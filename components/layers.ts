@@ -23,3 +23,7 @@ export const LAYERS: RecordKind = {
   feature: Feature.layers,
   needsModel: true,
 };
+
+export function createLayer(name: string, boneWeights: readonly number[], mask: number): Layer {
+  return { name, boneWeights, mask, additive: false, reference: 'rest', weight: 1, fadeTarget: 1, fadeLeft: 0 };
+}

@@ -1,7 +1,14 @@
-// A `Copy` for each kind of record. They name every field, since a generic copy would box each fraction.
-import type { Control } from '../../components/bone-control.js';
-import type { AimGoal, IKGoal, TwoBoneGoal } from '../../components/inverse-kinematics.js';
-import type { Layer } from '../../components/layers.js';
+// A `Copy` for each kind of record. They name every field, and make a record as commands do, since V8 boxes
+// the fractions of an object that was spread or copied in a loop.
+import { type Control, createControl } from '../../components/bone-control.js';
+import {
+  type AimGoal,
+  createAimGoal,
+  createTwoBoneGoal,
+  type IKGoal,
+  type TwoBoneGoal,
+} from '../../components/inverse-kinematics.js';
+import { createLayer, type Layer } from '../../components/layers.js';
 import { createMove, type SmoothMove } from '../../components/smooth-move.js';
 import { MachineRun } from '../../components/state-machine.js';
 import type { Copy } from './records.js';
@@ -16,8 +23,8 @@ function copyList<T>(to: T[] = [], from: readonly T[], copy: Copy<T>): T[] {
   return to;
 }
 
-function copyLayer(to: Layer | undefined, from: Layer): Layer {
-  if (to?.name !== from.name) return { ...from };
+function copyLayer(present: Layer | undefined, from: Layer): Layer {
+  const to = present?.name === from.name ? present : createLayer(from.name, from.boneWeights, from.mask);
   to.boneWeights = from.boneWeights;
   to.mask = from.mask;
   to.additive = from.additive;
@@ -28,20 +35,17 @@ function copyLayer(to: Layer | undefined, from: Layer): Layer {
   return to;
 }
 
-function copyControl(to: Control | undefined, from: Control): Control {
-  if (to?.path !== from.path || to.index !== from.index || to.offset !== from.offset) {
-    return { ...from, value: from.value.slice() };
-  }
+function copyControl(present: Control | undefined, from: Control): Control {
+  const fits = present?.path === from.path && present.index === from.index && present.offset === from.offset;
+  const to = fits ? present : createControl(from.path, from.index, from.offset);
   for (let i = 0; i < from.value.length; i++) to.value[i] = from.value[i];
   to.additive = from.additive;
   to.weight = from.weight;
   return to;
 }
 
-function copyAimGoal(to: IKGoal | undefined, from: AimGoal): AimGoal {
-  if (to?.type !== 'aim' || to.bone !== from.bone) {
-    return { ...from, target: from.target.slice(), forward: from.forward.slice(), hinge: from.hinge.slice() };
-  }
+function copyAimGoal(present: IKGoal | undefined, from: AimGoal): AimGoal {
+  const to = present?.type === 'aim' && present.bone === from.bone ? present : createAimGoal(from.bone);
   copyDoubles(to.target, from.target);
   copyDoubles(to.forward, from.forward);
   copyDoubles(to.hinge, from.hinge);
@@ -51,10 +55,8 @@ function copyAimGoal(to: IKGoal | undefined, from: AimGoal): AimGoal {
   return to;
 }
 
-function copyTwoBoneGoal(to: IKGoal | undefined, from: TwoBoneGoal): TwoBoneGoal {
-  if (to?.type !== 'two-bone' || to.bone !== from.bone) {
-    return { ...from, target: from.target.slice(), pole: from.pole.slice() };
-  }
+function copyTwoBoneGoal(present: IKGoal | undefined, from: TwoBoneGoal): TwoBoneGoal {
+  const to = present?.type === 'two-bone' && present.bone === from.bone ? present : createTwoBoneGoal(from.bone);
   copyDoubles(to.target, from.target);
   copyDoubles(to.pole, from.pole);
   to.root = from.root;
