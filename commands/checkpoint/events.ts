@@ -9,10 +9,12 @@ export class SavedEvents {
   private readonly codes = new IntList();
   private readonly clips: Clip[] = [];
   private pastCount = 0;
+  private skipped = false;
 
   save({ events, generations }: WorldState): void {
     this.entities.count = this.codes.count = 0;
     this.append(events.entries, events.count, generations);
+    this.skipped = events.skipped;
     this.pastCount = this.entities.count;
     this.append(events.deferred, events.deferred.length, generations);
   }
@@ -20,6 +22,7 @@ export class SavedEvents {
   /** Those of the last update can be polled again, but callbacks have had them. */
   restore({ events, generations }: WorldState): void {
     events.count = 0;
+    events.skipped = this.skipped;
     if (events.deferred.length > 0) events.deferred.length = 0;
     for (let i = 0; i < this.entities.count; i++) {
       const entity = this.entities.items[i];
