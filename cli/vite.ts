@@ -87,12 +87,12 @@ export default function ossature(config: ConvertConfig | string = {}): Plugin {
       const dependOn = dev?.begin(id) ?? ((path: string, found: boolean) => found && this.addWatchFile(path));
       if (typeof config === 'string') dependOn(resolve(vite.root, config), true);
       const options = await (await readSettings())(file);
-      const { glb, warnings } = await convertSource(diskSource(file, options, dependOn), options);
+      const name = `${stem(file)}.glb`;
+      const { glb, warnings } = await convertSource(diskSource(file, options, dependOn), options, name);
       for (const warning of warnings) {
         vite.logger.warn(printable(`[ossature] ${relative(vite.root, file)}: ${formatWarning(warning)}`));
       }
 
-      const name = `${stem(file)}.glb`;
       const url = dev
         ? JSON.stringify(dev.publish(id, name, glb))
         : assetUrl(this.emitFile({ type: 'asset', name, source: glb }), this.meta);

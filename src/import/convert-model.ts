@@ -4,6 +4,7 @@ import { importModel, type ModelSource } from './import-model.js';
 import { loadCode } from './load-code.js';
 import type { ImportOptions } from './options.js';
 import { bytesSource } from './parse-model.js';
+import { storeName } from './stored-name.js';
 
 /** Plain data, so that a worker can post it. */
 export interface ConvertedModel {
@@ -12,8 +13,14 @@ export interface ConvertedModel {
   readonly warnings: readonly ModelWarning[];
 }
 
-export async function convertSource(source: ModelSource, options: ImportOptions): Promise<ConvertedModel> {
+/** @param name What `loadModel` is to call the result, whatever its file is called. */
+export async function convertSource(
+  source: ModelSource,
+  options: ImportOptions,
+  name?: string,
+): Promise<ConvertedModel> {
   const { asset, document, context } = await importModel(source, options);
+  if (name !== undefined) storeName(document, name);
   context.progress('write');
   const { writeGlb } = await loadCode('writing .glb', () => import('./gltf/write-glb.js'));
   return { glb: await writeGlb(document), warnings: asset.warnings };

@@ -11,11 +11,14 @@ import { checkOptions, hasPasses, type ImportOptions } from './options.js';
 import { attachContext } from './passes/pass.js';
 import { blameFile, readDocument } from './read-document.js';
 import { resolveTextures } from './resolve-textures.js';
+import { readStoredName } from './stored-name.js';
 import { validateModel } from './validate-model.js';
 
 /** Where a model comes from. */
 export interface ModelSource {
   readonly name: string;
+  /** Whether `name` is only that of a file, which gives way to one that is stored in the model. */
+  readonly isFileName?: boolean;
   /** Its content and its surroundings. Rejects with a `RefusedFile` if it is missing or over `maxBytes`. */
   open(maxBytes: number): Promise<{ readonly content: FileBytes; readonly folder?: Folder }>;
 }
@@ -51,6 +54,7 @@ export async function importModel(source: ModelSource, options: ImportOptions): 
   const context = { ...bareContext, folders: [...supplied, ...surroundings] };
   context.progress('read');
   const document = await readDocument(bytes, context);
+  const storedName = source.isFileName ? readStoredName(document) : undefined;
   // Images that are about to go are not worth a search, or a warning.
   if (options.cleanRig?.dropMeshes) for (const texture of document.getRoot().listTextures()) texture.dispose();
   await resolveTextures(document, context);
@@ -64,7 +68,8 @@ export async function importModel(source: ModelSource, options: ImportOptions): 
   context.progress('compile');
   const { warnings, limits } = context;
   const { tolerance } = options;
-  const asset = await blameFile(context, () => compileDocument(document, { name, tolerance, warnings, limits }));
+  const settings = { name: options.name ?? storedName ?? name, tolerance, warnings, limits };
+  const asset = await blameFile(context, () => compileDocument(document, settings));
   validateModel(asset, options);
   return { asset, document, context };
 }

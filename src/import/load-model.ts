@@ -37,6 +37,7 @@ function webSource(url: URL, options: LoadOptions): ModelSource {
   const boundsOf = (file: URL): WebBounds => ({ root: root ?? new URL('.', file), allowedOrigins, signal });
   return {
     name: (inFolder && decodeUri(baseName(url.pathname))) || 'model',
+    isFileName: true,
     async open(maxBytes) {
       try {
         const response = await fetch(url, { signal });

@@ -3,16 +3,12 @@ import type { Clip } from '../asset/clip.js';
 import type { Field } from '../check/field.js';
 import { quote } from '../check/errors.js';
 import type { ModelAsset } from '../asset/model-asset.js';
-import type { StateMachine } from '../machine/definition.js';
 import { fingerprintClip, fingerprintMachine, fingerprintModel } from './fingerprint.js';
+import { match, type Resources, type Sources } from './match.js';
 import { readName, saveName } from './names.js';
 import { readMember, readNumber } from './numbers.js';
 
-export interface Resources {
-  readonly models: readonly ModelAsset[];
-  readonly clips: readonly Clip[];
-  readonly machines: readonly StateMachine[];
-}
+export type { Resources, Sources };
 
 /** Gives each thing an index as it is first met. */
 export class Table<T> {
@@ -44,43 +40,6 @@ export function saveResources({ models, clips, machines }: Resources): object {
     clips: clips.map((clip) => saveClip(clip, models)),
     machines: machines.map((machine) => ({ name: machine.name, fingerprint: fingerprintMachine(machine) })),
   };
-}
-
-/** Where to look for a snapshot's resources. */
-export interface Sources {
-  /** What it was saved with, in its own order, if it has stayed in memory. */
-  readonly original: Resources | undefined;
-  readonly given: Resources;
-  readonly inWorld: Resources;
-}
-
-const FINGERPRINTS = { models: fingerprintModel, clips: fingerprintClip, machines: fingerprintMachine };
-
-/** The very thing that was saved or else, where a name leaves no doubt, the one given under that name. */
-function match<Kind extends keyof Resources>(
-  kind: Kind,
-  entries: readonly Field[],
-  index: number,
-  { original, given, inWorld }: Sources,
-): Resources[Kind][number] {
-  type Resource = Resources[Kind][number];
-  const fingerprintOf = FINGERPRINTS[kind] as (resource: Resource) => string;
-  const name = entries[index].get('name').text();
-  const fingerprint = entries[index].get('fingerprint').text();
-  const hasName = (resource: Resource): boolean => resource.name === name;
-  const offered = [...new Set<Resource>(given[kind])].filter(hasName);
-  const same = [...(original?.[kind].slice(index, index + 1) ?? []), ...offered, ...inWorld[kind]].find(
-    (resource) => hasName(resource) && fingerprintOf(resource) === fingerprint,
-  );
-  if (same) return same;
-
-  const saved = entries.filter((entry) => entry.get('name').value === name && entry.get('fingerprint').given);
-  if (offered.length === 1 && saved.length === 1) return offered[0];
-  return entries[index].fail(
-    offered.length === 0
-      ? `is ${quote(name)}, which was not given. Pass it to restoreSnapshot in "${kind}"`
-      : `is one of several ${kind} called ${quote(name)}, and none that was given is the same as it`,
-  );
 }
 
 function readClip(entries: readonly Field[], index: number, sources: Sources, models: readonly ModelAsset[]): Clip {

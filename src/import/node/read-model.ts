@@ -36,6 +36,7 @@ export function diskSource(given: string | URL, options: ReadOptions, onPath?: D
   const path = toPath(given);
   return {
     name: basename(path),
+    isFileName: true,
     async open(maxBytes) {
       onPath?.(path, true);
       const content = await readPlainFile(path, maxBytes);

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseModel } from 'ossature/import';
+import { loadModel, parseModel } from 'ossature/import';
+import { readModel } from 'ossature/node';
 import ossature, { type ConvertConfig } from 'ossature/vite';
 import { build, createLogger, createServer, type InlineConfig } from 'vite';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -63,6 +64,22 @@ describe('a build', () => {
     expect(readFileSync(join(root, 'dist/assets', script), 'utf8')).toContain(`/game/assets/${model}`);
     expect((await parseModel(readFileSync(join(root, 'dist/assets', model)))).bounds.max[0]).toBe(3);
     expect(warnings).toEqual([expect.stringMatching(/sign\.gltf: .*skin\.png.*\[missing-texture\]/)]);
+  });
+
+  it('gives a model one name, whatever its file is called, as the dev server does', async () => {
+    const { root, options } = project({ 'man.glb': await toGlb(figure()) }, 'man.glb');
+    await build({ ...options, build: { rollupOptions: { output: { assetFileNames: 'models/[hash][extname]' } } } });
+    const path = join(root, 'dist/models', readdirSync(join(root, 'dist/models'))[0]);
+    const url = `data:model/gltf-binary;base64,${readFileSync(path).toString('base64')}`;
+    const page = await serve(options);
+    const [, served] = /export default "(.*?)"/.exec(await (await page.get('man.glb?import&model')).text())!;
+    const models = [
+      readModel(path),
+      loadModel(url),
+      loadModel((await page.get(served)).url),
+      loadModel(url, { name: 'hero' }),
+    ];
+    expect((await Promise.all(models)).map(({ name }) => name)).toEqual(['man.glb', 'man.glb', 'man.glb', 'hero']);
   });
 
   it('fails on a bad model or a bad config', async () => {

@@ -1,6 +1,7 @@
 import { addComponent, addEntity, createWorld, getAllEntities, hasComponent, removeEntity } from 'bitecs';
 import * as O from 'ossature';
 import { describe, expect, it } from 'vitest';
+import { unroundedClip, unroundedMachine, unroundedModel } from '../../../../src/snapshot/unrounded-fingerprint.js';
 import { actor, createActor } from '../../runtime/state-machines/actor.js';
 import { entitiesOf, observeWorld } from '../../runtime/state-machines/programs.js';
 import { createScene, open, pinned, replay, resources } from './saved-scene.js';
@@ -41,9 +42,25 @@ describe('a stored snapshot of version 1', () => {
     expect(addEntity(world)).toBe(2);
   });
 
-  it('has the fingerprints that its models, clips and machines have today', () => {
+  it('has the fingerprints that its models, clips and machines have unrounded', () => {
     const { models, clips, machines } = pinned();
-    expect(O.saveSnapshot(createScene())).toMatchObject({ models, clips, machines });
+    const printsOf = (entries) => entries.flatMap(({ fingerprint }) => fingerprint ?? []);
+    expect(resources.models.map(unroundedModel)).toEqual(expect.arrayContaining(printsOf(models)));
+    expect(resources.clips.map(unroundedClip)).toEqual(expect.arrayContaining(printsOf(clips)));
+    expect(resources.machines.map(unroundedMachine)).toEqual(expect.arrayContaining(printsOf(machines)));
+  });
+
+  it('is saved with the rounded fingerprints that saved games hold', () => {
+    const { models, clips, machines } = O.saveSnapshot(createScene());
+    expect([...models, ...clips, ...machines].flatMap(({ fingerprint }) => fingerprint ?? [])).toMatchInlineSnapshot(`
+      [
+        "b9d2860b",
+        "1a88a77b",
+        "2083f399",
+        "1129b27d",
+        "0b13af4e",
+      ]
+    `);
   });
 });
 
