@@ -77,6 +77,18 @@ function removeScale(matrix: usize): void {
   v128.store(matrix, cross(x, y), 32);
 }
 
+/** Leaves a result only what a socket takes from its bone. */
+function reduceBone(result: usize, socket: usize): void {
+  if (load<i32>(socket, L.SOCKET_MODE) === L.MODE_UNSCALED) {
+    const inJoint = result + L.RESULT_IN_JOINT;
+    storeGrip(socket, v128.load(inJoint, 0), v128.load(inJoint, 16), v128.load(inJoint, 32), v128.load(inJoint, 48));
+    removeScale(result);
+  } else {
+    resetAxes(result);
+    v128.store(result, f32x4(0, 0, 0, 1), 48);
+  }
+}
+
 function placeSocket(result: usize, socket: usize): void {
   const parent = <usize>load<u32>(result, L.RESULT_PARENT);
   const x = inline.always(transform(parent, inline.always(column(result, socket, 0))));
@@ -96,16 +108,9 @@ function placeSocket(result: usize, socket: usize): void {
 export function placeSockets(result: usize, end: usize): void {
   for (; result < end; result += L.RESULT_BYTES) {
     const socket = <usize>load<u32>(result, L.RESULT_SOCKET);
-    const mode = load<i32>(socket, L.SOCKET_MODE);
-    const inJoint = result + L.RESULT_IN_JOINT;
-    if (mode === L.MODE_BONE) writeGrip(socket, inJoint);
-    else if (mode === L.MODE_UNSCALED) {
-      storeGrip(socket, v128.load(inJoint, 0), v128.load(inJoint, 16), v128.load(inJoint, 32), v128.load(inJoint, 48));
-      removeScale(result);
-    } else {
-      resetAxes(result);
-      v128.store(result, f32x4(0, 0, 0, 1), 48);
-    }
+    const isWhole = load<i32>(socket, L.SOCKET_MODE) === L.MODE_BONE;
+    if (!isWhole) reduceBone(result, socket);
     placeSocket(result, socket);
+    if (isWhole) writeGrip(socket, result + L.RESULT_IN_JOINT);
   }
 }
