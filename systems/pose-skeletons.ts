@@ -2,6 +2,7 @@ import type { World } from 'bitecs';
 import { stateOf } from '../components/state-of.js';
 import type { WorldState } from '../components/world-state.js';
 import { queuePalette } from '../runtime/posing/queue-pose.js';
+import { watchedBonesOf } from '../runtime/posing/watched-bones.js';
 import { hasDetailView } from '../runtime/visibility/detail-views.js';
 
 function queueStale(state: WorldState): void {
@@ -23,10 +24,13 @@ function queueStale(state: WorldState): void {
 export function poseSkeletons(world: World): void {
   const state = stateOf(world);
   state.library.sweep();
-  if (hasDetailView(state)) return;
+  const watched = watchedBonesOf(state);
+  const poses = !hasDetailView(state);
   try {
-    queueStale(state);
+    watched.renew(state, poses);
+    if (poses) queueStale(state);
   } finally {
     state.library.jobs.run();
   }
+  watched.paletteVersion = state.library.kernel.paletteVersion;
 }

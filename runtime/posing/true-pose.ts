@@ -8,6 +8,7 @@ import { composeMatrix } from '../../src/math/doubles.js';
 import { createPlacement } from '../../src/math/placement.js';
 import { queueBone, resultAt } from './queue-bone.js';
 import { queuePose } from './queue-pose.js';
+import { watchedBonesOf } from './watched-bones.js';
 import { frameToMatrix } from './world-frame.js';
 
 const placement = createPlacement();
@@ -60,6 +61,8 @@ export function readWorldMatrix(state: WorldState, eid: number, out: mat4): mat4
 
 /** The index in the kernel's `floats` of a bone's matrix in its model's space, until the kernel next runs. */
 export function poseBone(state: WorldState, eid: number, bone: number): number {
+  const kept = watchedBonesOf(state).read(state, eid, bone);
+  if (kept) return kept;
   lastRead.count = lastRead.eid === eid && lastRead.poseVersion === state.poseVersion ? lastRead.count + 1 : 1;
   lastRead.eid = eid;
   lastRead.poseVersion = state.poseVersion;

@@ -4,7 +4,7 @@ const FIRST_CAPACITY = 1024;
 /** Keeps offset 0 free to mean "none". */
 export const EDITS_START = 16;
 
-/** One update's bone controls or IK goals in kernel memory. It moves as it grows, so keep offsets. */
+/** One update's bone controls, IK goals or kept matrices in kernel memory. It moves as it grows, so keep offsets. */
 export class EditBuffer {
   address = 0;
   /** The offset of the next edit. */

@@ -12,6 +12,7 @@ const {
   JOB_RIG,
   JOB_STORED_POSE,
   JOB_TARGET,
+  OUTPUT_COPY,
   RECORD_BYTES,
   TRACK_CLIP,
   TRACK_TIME,
@@ -32,6 +33,8 @@ export class JobQueue {
   runs = 0;
   readonly controls: EditBuffer;
   readonly goals: EditBuffer;
+  /** Where `addMatrixCopy` jobs write. */
+  readonly keptBones: EditBuffer;
   /** The address of the first bone result. */
   results = 0;
   private start = 0;
@@ -47,6 +50,7 @@ export class JobQueue {
   ) {
     this.controls = new EditBuffer(kernel, this);
     this.goals = new EditBuffer(kernel, this);
+    this.keptBones = new EditBuffer(kernel, this);
     this.reset();
   }
 
@@ -57,11 +61,13 @@ export class JobQueue {
     this.results = this.kernel.heap.allocate(MAX_BONE_RESULTS * L.RESULT_BYTES);
     this.controls.reset();
     this.goals.reset();
+    this.keptBones.reset();
   }
 
   /** Opens a job of at most `tracks` tracks. With a `storedPose` it takes that pose and needs none. */
   begin(rig: number, output: number, target: number, tracks: number, storedPose: number): void {
-    const bytes = (tracks + 1) * RECORD_BYTES;
+    // A copy must run in one batch with the job before it, so every other job leaves room for one.
+    const bytes = (output === OUTPUT_COPY ? 1 : tracks + 2) * RECORD_BYTES;
     if (this.job + bytes > this.start + this.capacity) this.makeRoom(bytes);
     const { words } = this.kernel;
     const { job } = this;
@@ -103,6 +109,12 @@ export class JobQueue {
     this.kernel.doubles[(track + TRACK_TIME) >> 3] = time;
     this.kernel.floats[(track + TRACK_WEIGHT) >> 2] = 1;
     this.endBase();
+    this.commit();
+  }
+
+  /** Queues a whole job that copies one of the matrices that the job before it left in its rig. */
+  addMatrixCopy(matrix: number, target: number): void {
+    this.begin(matrix, OUTPUT_COPY, target, 0, 0);
     this.commit();
   }
 

@@ -98,6 +98,8 @@ export const OUTPUT_MATRICES = 2;
 export const OUTPUT_BONE = 3;
 /** The same from whole clips, for a pose in which the chain depends on other bones. */
 export const OUTPUT_BONE_OF_WHOLE = 4;
+/** No pose, but a copy of the matrix at `JOB_RIG`. */
+export const OUTPUT_COPY = 5;
 
 export const TRACK_TIME = 0;
 export const TRACK_CLIP = 8;

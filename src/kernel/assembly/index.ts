@@ -7,7 +7,7 @@ import { applyLayers } from './layers';
 import { writePalette } from './palette';
 import { takeUnready, unready } from './sample';
 import { selectChain } from './selection';
-import { word } from './simd';
+import { copyVectors, word } from './simd';
 
 export { fitRows, holdInPlace, packRows, traceBone } from './segment/index';
 export { placeSockets } from './sockets';
@@ -46,6 +46,10 @@ function findPose(job: usize, rig: usize, drawnOnly: bool): usize {
 export function runJobs(job: usize, end: usize, palette: usize): usize {
   for (; job < end; job = word(job, L.JOB_END)) {
     const output = load<i32>(job, L.JOB_OUTPUT);
+    if (output === L.OUTPUT_COPY) {
+      copyVectors(word(job, L.JOB_TARGET), word(job, L.JOB_RIG), L.MATRIX_STRIDE);
+      continue;
+    }
     const chain = output >= L.OUTPUT_BONE ? word(job, L.JOB_RIG) : 0;
     const rig = chain ? word(chain, L.CHAIN_RIG) : word(job, L.JOB_RIG);
     const drawnOnly = output === L.OUTPUT_PALETTE;

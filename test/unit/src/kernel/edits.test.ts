@@ -152,3 +152,31 @@ test('getBoneMatrices reads many entities of several models, and names what is w
   expect(() => O.getBoneMatrices(world, entities, 'b9')).toThrow(/has no bone "b9"/);
   expect(() => O.getBoneMatrices(world, entities[0], 'b5')).toThrow(/must be a list of entity ids/);
 });
+
+test('a bone that is read in every frame is kept from the posing, and is never out of date', () => {
+  const property = fc.property(scenes, fc.array(fc.nat(5), { minLength: 12 }), fc.nat(7), (scene, actions, bone) => {
+    const { world, eid } = setUp(scene);
+    const other = O.spawnModel(world, scene.asset);
+    for (const [frame, action] of actions.entries()) {
+      if (action < 3) O.updateAnimation(world, 0.07);
+      else if (action === 3) O.play(world, eid, frame % 2, { time: 0.3 });
+      else if (action === 4) O.setLocalPose(world, eid, 0, { translation: [frame, 0, 0] });
+      else O.poseSkeletons(world);
+      for (const each of [other, eid]) {
+        expect(O.getBoneMatrix(world, each, bone)).toEqual(O.getBoneMatrices(world, [each], bone));
+      }
+    }
+    O.freeWorld(world);
+  });
+  fc.assert(property, { numRuns: 100 });
+
+  const { world, eid } = setUp(fc.sample(scenes, 1)[0]);
+  const { jobs } = stateOf(world).library;
+  const runs = [0, 1, 2].map(() => {
+    O.updateAnimation(world, 0.07);
+    const before = jobs.runs;
+    O.getBoneMatrix(world, eid, 1);
+    return jobs.runs - before;
+  });
+  expect(runs).toEqual([1, 0, 0]);
+});
