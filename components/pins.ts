@@ -16,7 +16,7 @@ export type Pins = (Pin | undefined)[];
 
 /**
  * The world-space writes of one update, kept so that a bone stays where it was put when an ancestor is written after
- * it. Their result is in the stored local pose, so nothing here is saved.
+ * it. Their result is in the stored local pose, so a snapshot saves nothing of this.
  */
 export class PinStore {
   /** The first `count` are in use, each by the entity at its index in `owners`. */

@@ -1,9 +1,11 @@
+import { type Pins, PinStore } from '../../components/pins.js';
 import { releaseLocalPose } from '../../components/release.js';
 import type { WorldState } from '../../components/world-state.js';
 import { clearEdits } from '../../runtime/posing/write-controls.js';
 import { type EditBuffer, EDITS_START } from '../../src/kernel/edit-buffer.js';
 import type { Kernel } from '../../src/kernel/kernel.js';
 import { IntList } from './int-list.js';
+import { copyDoubles } from './record-copies.js';
 import { SavedWords } from './words.js';
 
 /** What the last update and the commands since have left in kernel memory for poses: controls, goals and local poses. */
@@ -15,8 +17,10 @@ export class SavedPoses {
   /** The entities that have a local pose of their own, and those poses. */
   private readonly stored = new IntList();
   private readonly poses = new SavedWords();
+  /** By the place in `stored`, and not by entity. */
+  private readonly pins = new PinStore();
 
-  save({ library, Model, Skeleton }: WorldState, { items, count }: IntList): void {
+  save({ library, Model, Skeleton, pins }: WorldState, { items, count }: IntList): void {
     const { kernel, jobs } = library;
     const { edited, stored, poses } = this;
     saveEdits(kernel, jobs.controls, this.controls);
@@ -27,9 +31,11 @@ export class SavedPoses {
 
     stored.count = 0;
     poses.clear();
+    this.pins.clear();
     for (let i = 0; Skeleton.storedPoseCount > 0 && i < count; i++) {
       const eid = items[i];
       if (!Skeleton.localPose[eid]) continue;
+      copyPins(this.pins, stored.count, pins.get(eid));
       stored.push(eid);
       poses.append(kernel, Skeleton.localPose[eid], library.model(Model.id[eid]).poses.blockSize);
     }
@@ -40,6 +46,7 @@ export class SavedPoses {
     const { library, Model, Skeleton } = state;
     const { edited, stored } = this;
     while (Skeleton.storedPoseCount > 0) releaseLocalPose(state, Skeleton.storedPoses[--Skeleton.storedPoseCount]);
+    state.pins.clear();
     clearEdits(state);
     restoreEdits(library.kernel, library.jobs.controls, this.controls);
     restoreEdits(library.kernel, library.jobs.goals, this.goals);
@@ -52,8 +59,21 @@ export class SavedPoses {
       Skeleton.localPose[eid] = poses.take();
       Skeleton.storedPoses[Skeleton.storedPoseCount++] = eid;
       this.poses.copyTo(library.kernel, Skeleton.localPose[eid], offset, poses.blockSize);
+      copyPins(state.pins, eid, this.pins.get(i));
       offset += poses.blockSize;
     }
+  }
+}
+
+function copyPins(store: PinStore, owner: number, pins: Pins | undefined): void {
+  for (let bone = 0; pins && bone < pins.length; bone++) {
+    const pin = pins[bone];
+    if (!pin || pin.weights[0] + pin.weights[1] + pin.weights[2] === 0) continue;
+    const copy = store.open(owner, bone);
+    copyDoubles(copy.weights, pin.weights);
+    copyDoubles(copy.target, pin.target);
+    copyDoubles(copy.from, pin.from);
+    copyDoubles(copy.to, pin.to);
   }
 }
 

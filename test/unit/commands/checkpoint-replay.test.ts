@@ -27,6 +27,8 @@ const UPSETS: Record<string, Command['run']> = {
     for (let i = 0; i < 2; i++)
       O.attach(world, O.spawnModel(world, actor), eid, 'Hand', { removeWithParent: true, ignoreBoneScale: true });
   },
+  'write in world space': ({ world, eid }) =>
+    O.setLocalPose(world, eid, 'Hand', { translation: [1, 2, 0], space: 'world', weight: 0.7 }),
   'clear IK': ({ world, eid }) => O.clearIK(world, eid),
   'stretch a bone': ({ world, eid }) => O.setBone(world, eid, 'Arm', { scale: 1.5 }),
   unload({ world }) {

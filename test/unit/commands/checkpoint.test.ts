@@ -154,6 +154,39 @@ it('does not pass old events to callbacks again', () => {
   expect([[...O.getEvents(world)].length > 0, heard]).toEqual([true, []]);
 });
 
+it('keeps a bone that was written in world space where it is, when its parent is written after the restore', () => {
+  const world = B.createWorld();
+  const eid = O.spawnModel(world, actor);
+  O.setLocalPose(world, eid, 'Hand', { translation: [1, 2, 3], space: 'world' });
+  const checkpoint = O.saveCheckpoint(world);
+  O.updateAnimation(world, 1);
+  O.restoreCheckpoint(world, checkpoint);
+  O.setLocalPose(world, eid, 'Arm', { translation: [5, 0, 0], space: 'world' });
+  expectNear(O.getBoneMatrix(world, eid, 'Hand').slice(12, 15), [1, 2, 3]);
+});
+
+it('tells again whether events were skipped', () => {
+  const world = createScene();
+  const checkpoints = [0, 1e7].map((dt) => (O.updateAnimation(world, dt), O.saveCheckpoint(world)));
+  const skipped = checkpoints.map((each) => (O.restoreCheckpoint(world, each), O.hasSkippedEvents(world)));
+  expect(skipped).toEqual([false, true]);
+});
+
+it('is followed by a client that is sent only what changed', () => {
+  const [server, client] = [B.createWorld(), B.createWorld()];
+  const serialize = O.createAnimationSerializer(server, { models: [actor], diff: true });
+  const deserialize = O.createAnimationDeserializer(client, { models: [actor] });
+  const eid = O.spawnModel(server, actor);
+  O.play(server, eid, 'Walk', { time: 0.1 });
+  const checkpoint = O.saveCheckpoint(server);
+  const ids = deserialize(serialize([eid]));
+  for (const world of [server, client]) O.updateAnimation(world, 0.5);
+  deserialize(serialize([eid]), ids);
+  O.restoreCheckpoint(server, checkpoint);
+  deserialize(serialize([eid]), ids);
+  expect(O.getTrack(client, ids.get(eid)).time).toBeCloseTo(0.1, 3);
+});
+
 describe('a view', () => {
   it.each([
     ['at full quality', 400],
