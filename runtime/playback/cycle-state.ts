@@ -35,6 +35,7 @@ function hasCyclingMotion(state: WorldState, eid: number): boolean {
   for (let row = state.AnimationTrack.first[eid]; row !== NO_ROW; row = tracks.next[row]) {
     const { motion } = library.clip(tracks.clip[row]);
     if (motion && layers.some(({ boneWeights }) => boneWeights[motion.bone] > 0)) return true;
+    if (motion && !isDriven(state, eid, tracks.layer[row]) && sharesClip(state, eid, row)) return true;
     travels ||= motion !== undefined;
   }
   return !travels;

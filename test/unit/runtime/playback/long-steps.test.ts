@@ -79,6 +79,20 @@ describe.each(Object.entries(PROGRAMS))('%s', (_, start) => {
   });
 });
 
+test('a loop keeps its root motion under a machine that plays the same clip', () => {
+  const { world, last } = crowd(1, (world, eid) => O.play(world, eid, 'Walk'));
+  const transitions = [
+    { from: 'A', to: 'B', after: 0.5 },
+    { from: 'B', to: 'A', after: 0.5 },
+  ];
+  O.setLayer(world, last, 'top', { mask: 'Arm' });
+  O.addStateMachine(world, last, O.defineStateMachine({ states: { A: { clip: 'Walk' }, B: {} }, transitions }), {
+    layer: 'top',
+  });
+  O.updateAnimation(world, YEAR + 0.25);
+  expect(placeOf(world, last)).toEqual(near([0, 0, YEAR + 0.25, 0], 3));
+});
+
 test('a year has exact clocks and root motion', () => {
   const { world, last } = crowd(3, (world, eid) => O.play(world, eid, 'Walk'));
   O.updateAnimation(world, YEAR + 0.25);

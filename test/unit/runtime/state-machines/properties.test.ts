@@ -35,51 +35,63 @@ function addActor(world: ReturnType<typeof createWorld>, eid: number, machines: 
   addStateMachine(world, eid, machines[1], { layer: 'arms' });
 }
 
-describe('one long step equals many short ones', () => {
-  const moves = fc.array(
-    fc.record({
-      commands: fc.array(parameterCommand, { maxLength: 3 }),
-      seconds: fc.integer({ min: 1, max: 300 }).map((n) => n / 100),
-      pieces: fc.integer({ min: 2, max: 30 }),
-    }),
-    { minLength: 1, maxLength: 5 },
-  );
-
-  // A fade between synchronised tracks changes their rate, which is added up in pieces and so is not exact.
-  it.each([
-    { syncs: false, fades: true },
-    { syncs: true, fades: false },
-  ])('in states, events, tracks and root motion, with %o', (kind) => {
-    fc.assert(
-      fc.property(fc.tuple(definitions(kind), definitions(kind)), moves, (pair, program) => {
-        const machines = pair.map((definition) => defineStateMachine(definition));
-        const [long, short] = [stage(), stage()];
-        for (const { world, eid } of [long, short]) addActor(world, eid, machines);
-        for (const { commands, seconds, pieces } of program) {
-          for (const { world } of [long, short]) for (const each of commands) runCommand(world, each, machines);
-          const events = Array.from({ length: pieces }, () => short.step(seconds / pieces)).flat();
-          expect(long.step(seconds)).toEqual(events);
-          const [a, b] = [long, short].map(({ world, eid }) => ({
-            states: [getState(world, eid), getState(world, eid, 'arms')],
-            tracks: getTracks(world, eid),
-            z: getComponents(world).Transform.z[eid],
-          }));
-          expect(a.states).toEqual(b.states);
-          expect(a.tracks).toEqual(
-            b.tracks.map((track) => ({
-              ...track,
-              time: expect.closeTo(track.time, 5),
-              progress: expect.closeTo(track.progress, 5),
-              weight: expect.closeTo(track.weight, 5),
-            })),
-          );
-          expect(a.z).toBeCloseTo(b.z, 3);
-        }
+// A step of over ten seconds takes whole cycles at once, and may swap the events of one moment on different layers.
+describe.each([
+  { hundredths: { min: 1, max: 300 }, split: { min: 2, max: 30 }, maxLength: 5, inOrder: (events) => events },
+  {
+    hundredths: { min: 1100, max: 3000 },
+    split: { min: 4, max: 8 },
+    maxLength: 2,
+    inOrder: (events) => events.toSorted(),
+  },
+])(
+  'one long step of up to $hundredths.max hundredths equals many short ones',
+  ({ hundredths, split, maxLength, inOrder }) => {
+    const moves = fc.array(
+      fc.record({
+        commands: fc.array(parameterCommand, { maxLength: 3 }),
+        seconds: fc.integer(hundredths).map((n) => n / 100),
+        pieces: fc.integer(split),
       }),
-      RUNS,
+      { minLength: 1, maxLength },
     );
-  });
-});
+
+    // A fade between synchronised tracks changes their rate, which is added up in pieces and so is not exact.
+    it.each([
+      { syncs: false, fades: true },
+      { syncs: true, fades: false },
+    ])('in states, events, tracks and root motion, with %o', (kind) => {
+      fc.assert(
+        fc.property(fc.tuple(definitions(kind), definitions(kind)), moves, (pair, program) => {
+          const machines = pair.map((definition) => defineStateMachine(definition));
+          const [long, short] = [stage(), stage()];
+          for (const { world, eid } of [long, short]) addActor(world, eid, machines);
+          for (const { commands, seconds, pieces } of program) {
+            for (const { world } of [long, short]) for (const each of commands) runCommand(world, each, machines);
+            const events = Array.from({ length: pieces }, () => short.step(seconds / pieces)).flat();
+            expect(inOrder(long.step(seconds))).toEqual(inOrder(events));
+            const [a, b] = [long, short].map(({ world, eid }) => ({
+              states: [getState(world, eid), getState(world, eid, 'arms')],
+              tracks: getTracks(world, eid),
+              z: getComponents(world).Transform.z[eid],
+            }));
+            expect(a.states).toEqual(b.states);
+            expect(a.tracks).toEqual(
+              b.tracks.map((track) => ({
+                ...track,
+                time: expect.closeTo(track.time, 5),
+                progress: expect.closeTo(track.progress, 5),
+                weight: expect.closeTo(track.weight, 5),
+              })),
+            );
+            expect(a.z).toBeCloseTo(b.z, 3);
+          }
+        }),
+        RUNS,
+      );
+    });
+  },
+);
 
 describe('restoring a snapshot replays exactly', () => {
   it('in the same world, through JSON, and in a new world', () => {
