@@ -48,7 +48,7 @@ function readCatalog(command: string, options: AnimationDeserializerOptions, kno
 
 /**
  * Makes a function that writes what entities are playing to a binary packet: models, tracks, fades, layers, state
- * machines and sockets. Call it after the game's commands and before the update, so that clients get every event.
+ * machines and sockets. Call it after the game's commands and before the update, and clients have each event in the same step.
  *
  * @example
  * const serialize = createAnimationSerializer(world, { models: [man], diff: true });
@@ -80,7 +80,7 @@ export function createAnimationDeserializer(
   options: AnimationDeserializerOptions,
 ): AnimationDeserializer {
   const state = stateOf(world);
-  const receiver = new Receiver(state, readCatalog('createAnimationDeserializer', options, [...LISTS, 'diff']), true);
+  const receiver = new Receiver(state, readCatalog('createAnimationDeserializer', options, [...LISTS, 'diff']), false);
   const ownMap = new Map<number, number>();
   return (packet, idMap = ownMap) => {
     const bytes = bytesOf(packet);

@@ -11,6 +11,7 @@ import { type IKGoal, INVERSE_KINEMATICS } from './inverse-kinematics.js';
 import { type Layer, LAYERS } from './layers.js';
 import { ModelStore } from './model.js';
 import { PinStore } from './pins.js';
+import type { RecentEvents } from './recent-events.js';
 import { Records } from './records.js';
 import { RootMotionStore } from './root-motion.js';
 import { BakedRow, SkeletonStore } from './skeleton.js';
@@ -60,6 +61,8 @@ export class WorldState {
   readonly library = new Library();
   readonly tracks = new TrackRows();
   readonly events = new EventLog();
+  /** Kept once a serializer has asked for it. */
+  recentEvents: RecentEvents | undefined = undefined;
 
   /** Counts updates, and wraps. */
   frame = 0;

@@ -77,5 +77,6 @@ export function advanceTracks(world: World, dt: number): void {
   state.events.reset(state.Model.entities.count, dt > LONG_STEP);
   shareBudget(state);
   if (dt > 0) advanceAll(state);
+  state.recentEvents?.append(state.events);
   state.changes.commit();
 }

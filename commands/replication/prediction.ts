@@ -5,6 +5,7 @@ import { advanceTracks } from '../../systems/advance-tracks.js';
 import { runStateMachines } from '../../systems/run-state-machines.js';
 import type { Catalog } from './catalog.js';
 import { isSamePlayback } from './compare.js';
+import { EventCursor, listMissed, type SentEvent } from './events.js';
 import { Receiver } from './receiver.js';
 
 /**
@@ -15,6 +16,8 @@ export class Prediction {
   readonly state = stateOf(createWorld());
   private readonly ids = new Map<number, number>();
   private readonly receiver: Receiver;
+  private readonly actual: EventCursor;
+  private readonly predicted = new EventCursor(this.state);
   private updates = 0;
   private elapsed = 0;
 
@@ -22,7 +25,8 @@ export class Prediction {
     private readonly source: WorldState,
     catalog: Catalog,
   ) {
-    this.receiver = new Receiver(this.state, catalog, false);
+    this.receiver = new Receiver(this.state, catalog, true);
+    this.actual = new EventCursor(source);
   }
 
   /** Takes, in one step, the updates that the source has had since. */
@@ -36,8 +40,18 @@ export class Prediction {
     this.elapsed = elapsed;
   }
 
+  /** To be called with every packet, empty or not. */
   receive(packet: ArrayBuffer): void {
-    this.receiver.receive(new Uint8Array(packet), this.ids);
+    if (packet.byteLength > 0) this.receiver.receive(new Uint8Array(packet), this.ids);
+    this.actual.skip();
+    this.predicted.skip();
+  }
+
+  /** The events that an entity which was sent before has had since the last packet, and that clients have not. */
+  missedBy(eid: number): SentEvent[] {
+    const actual = this.actual.of(eid);
+    const predicted = actual?.length ? this.predicted.of(this.twinOf(eid)) : undefined;
+    return actual && predicted ? listMissed(actual, predicted) : [];
   }
 
   /** Its own entity for one of the source's that has been sent. */

@@ -30,7 +30,8 @@ export class Receiver {
   constructor(
     readonly state: WorldState,
     private readonly catalog: Catalog,
-    private readonly hasSockets: boolean,
+    /** A prediction needs no sockets, and must have just the events that its source has in the same updates. */
+    private readonly isPrediction: boolean,
   ) {}
 
   /** A packet that does not fit throws before anything is changed. */
@@ -52,7 +53,7 @@ export class Receiver {
       if (replica.isOurs) removeEntity(state.world, replica.eid);
       else if (replica.setup.model) removeModel(state.world, replica.eid);
     }
-    if (this.hasSockets) for (const [id, { socket }] of records) if (socket) this.hang(id);
+    if (!this.isPrediction) for (const [id, { socket }] of records) if (socket) this.hang(id);
   }
 
   private isAlive({ eid, generation }: Replica): boolean {
@@ -83,7 +84,7 @@ export class Receiver {
 
   private apply(id: number, target: number | undefined, record: EntityRecord, ids: Map<number, number>): void {
     const { state } = this;
-    const { setup, playback, socket, markers } = record;
+    const { setup, playback, socket, events } = record;
     const eid = target ?? addEntity(state.world);
     const known = this.replicas.get(id);
     const old = known?.eid === target && known && this.isAlive(known) ? known : undefined;
@@ -98,7 +99,8 @@ export class Receiver {
     if (setup.model) applyModel(state, eid, setup.model, old !== undefined && old.setup.life !== setup.life);
     else if (old?.setup.model) dropModel(state, eid);
     if (playback) applyPlayback(state, eid, setup, playback);
-    for (const { clip, code } of markers) {
+    for (const { clip, code, isMissed } of events) {
+      if (isMissed && this.isPrediction) continue;
       state.events.deferred.push({ entity: eid, generation: state.generations[eid], clip, code, moment: 0 });
     }
   }

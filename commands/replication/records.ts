@@ -1,23 +1,15 @@
 // A packet's body is a record for each entity that it tells of: an id, a bit for each section, and those sections.
 import type { WorldState } from '../../components/world-state.js';
-import type { Clip } from '../../src/asset/clip.js';
-import type { ModelAsset } from '../../src/asset/model-asset.js';
-import { modelOf } from '../check.js';
-import type { ByteReader, ByteWriter } from './bytes.js';
-import { type Catalog, placeIn, readFrom } from './catalog.js';
+import type { ByteReader } from './bytes.js';
+import type { Catalog } from './catalog.js';
+import { readEvents, type SentEvent } from './events.js';
 import { type Playback, readPlayback } from './playback.js';
 import { readSetup, type Setup } from './setup.js';
 import { type Attachment, checkSockets, readSocket } from './socket.js';
 
 /** In the order in which they are written. A record with none says that the entity has left. */
-export const Section = { setup: 1, playback: 2, socket: 4, markers: 8, limit: 16 } as const;
+export const Section = { setup: 1, playback: 2, socket: 4, events: 8, limit: 16 } as const;
 const ID_LIMIT = 2 ** 31;
-
-/** One that a `seek` has passed, and that the next update reports. */
-export interface PassedMarker {
-  readonly clip: Clip;
-  readonly code: number;
-}
 
 /** What earlier packets have said of an entity, and later ones build on. */
 export interface Known {
@@ -27,7 +19,7 @@ export interface Known {
 
 export interface EntityRecord extends Known {
   readonly playback: Playback | undefined;
-  readonly markers: readonly PassedMarker[];
+  readonly events: readonly SentEvent[];
 }
 
 export interface Body {
@@ -36,37 +28,16 @@ export interface Body {
   readonly leavers: ReadonlySet<number>;
 }
 
-export function writeMarkers(
-  writer: ByteWriter,
-  catalog: Catalog,
-  state: WorldState,
-  eid: number,
-  markers: readonly PassedMarker[],
-): void {
-  writer.varint(markers.length);
-  for (const { clip, code } of markers) {
-    writer.varint(placeIn(catalog.clipsOf(modelOf(state, eid).asset), clip, 'clips', eid));
-    writer.varint(code);
-  }
-}
-
-function readMarkers(reader: ByteReader, catalog: Catalog, model: ModelAsset): PassedMarker[] {
-  return reader.list('its markers', () => {
-    const clip = readFrom(reader, "a marker's clip", catalog.clipsOf(model));
-    return { clip, code: reader.varint('a marker', clip.markers.length) };
-  });
-}
-
 function readRecord(reader: ByteReader, catalog: Catalog, state: WorldState, has: number, known?: Known): EntityRecord {
   const setup = has & Section.setup ? readSetup(reader, catalog, state) : known?.setup;
   if (!setup) return reader.fail('it was not sent before');
   const { model } = setup;
-  if (!model && has & (Section.playback | Section.markers)) reader.fail('it plays without a model');
+  if (!model && has & (Section.playback | Section.events)) reader.fail('it plays without a model');
   if (model && has & Section.setup && !(has & Section.playback)) reader.fail('its tracks are missing');
   const playback = model && has & Section.playback ? readPlayback(reader, catalog, state, setup, model) : undefined;
   const socket = has & Section.socket ? readSocket(reader) : known?.socket;
-  const markers = model && has & Section.markers ? readMarkers(reader, catalog, model) : [];
-  return { setup, playback, socket, markers };
+  const events = model && has & Section.events ? readEvents(reader, catalog.clipsOf(model)) : [];
+  return { setup, playback, socket, events };
 }
 
 /** Reads and checks all of a packet's records, and changes no entity. Any that a full packet leaves out has left. */

@@ -1,13 +1,14 @@
 import { liveSocketOf } from '../../components/socket.js';
 import type { WorldState } from '../../components/world-state.js';
 import { OssatureError } from '../../src/check/errors.js';
-import { checkEntity } from '../check.js';
+import { checkEntity, modelOf } from '../check.js';
 import { ByteWriter } from './bytes.js';
 import type { Catalog } from './catalog.js';
 import { beginPacket, endPacket, ID_BYTES } from './envelope.js';
+import { groupByEntity, type SentEvent, writeEvents } from './events.js';
 import { writePlayback } from './playback.js';
 import { Prediction } from './prediction.js';
-import { type PassedMarker, Section, writeMarkers } from './records.js';
+import { Section } from './records.js';
 import { writeSetup } from './setup.js';
 import { writeSocket } from './socket.js';
 
@@ -19,16 +20,6 @@ interface Sent {
 
 const NO_SOCKET = /* @__PURE__ */ Uint8Array.of(0);
 
-/** The markers that the world's next update is to report, by entity, but for those in `sent`. */
-function listMarkers({ events, generations }: WorldState, sent?: WeakSet<object>): Map<number, PassedMarker[]> {
-  const lists = new Map<number, PassedMarker[]>();
-  for (const entry of events.deferred) {
-    if (sent?.has(entry) || generations[entry.entity] !== entry.generation) continue;
-    if (lists.get(entry.entity)?.push(entry) === undefined) lists.set(entry.entity, [entry]);
-  }
-  return lists;
-}
-
 /** Writes one stream of packets from a world. */
 export class Sender {
   private readonly writer = new ByteWriter();
@@ -37,7 +28,8 @@ export class Sender {
   /** Without it, every packet is full, and `sent` stays empty. */
   private readonly prediction: Prediction | undefined;
   private readonly sent = new Map<number, Sent>();
-  private readonly sentMarkers = new WeakSet<object>();
+  /** The entries of the world's deferred events that have been sent. */
+  private readonly sentDeferred = new WeakSet<object>();
   /** By entity, the number of the last call that chose it. */
   private chosenIn = new Float64Array();
   private calls = 0;
@@ -56,28 +48,29 @@ export class Sender {
     const { writer, prediction, sent, stream } = this;
     const count = this.choose(entities);
     const isFull = !prediction || this.sequence === 0;
-    const markers = listMarkers(this.state, this.sentMarkers);
+    const unsent = this.state.events.deferred.filter((event) => !this.sentDeferred.has(event));
+    const deferred = groupByEntity(this.state, unsent);
     const changes = new Map<number, Sent | undefined>();
     prediction?.advance();
     beginPacket(writer, { stream, sequence: this.sequence + 1, isFull }, this.catalog);
     const start = writer.length;
-    for (let i = 0; i < count; i++) this.writeRecord(this.chosen[i], markers.get(this.chosen[i]), changes);
+    for (let i = 0; i < count; i++) this.writeRecord(this.chosen[i], deferred.get(this.chosen[i]), changes);
     sent.forEach((_, eid) => {
       if (this.isChosen(eid)) return;
       writer.varint(eid);
       writer.varint(0);
       changes.set(eid, undefined);
     });
-    if (!isFull && writer.length === start) return new ArrayBuffer(0);
 
-    const packet = endPacket(writer);
+    const hasNews = isFull || writer.length > start;
+    const packet = hasNews ? endPacket(writer) : new ArrayBuffer(0);
     prediction?.receive(packet);
-    this.sequence++;
+    if (hasNews) this.sequence++;
     for (const [eid, sections] of changes) {
       if (sections) sent.set(eid, sections);
       else sent.delete(eid);
     }
-    for (const [eid, list] of markers) if (this.isChosen(eid)) for (const each of list) this.sentMarkers.add(each);
+    for (const event of unsent) if (this.isChosen(event.entity)) this.sentDeferred.add(event);
     return packet;
   }
 
@@ -87,18 +80,18 @@ export class Sender {
     if (!prediction)
       throw new OssatureError('catchUp is for a serializer with "diff". Without it, any packet will do.');
     prediction.advance();
-    const markers = listMarkers(prediction.state);
+    const deferred = groupByEntity(prediction.state, prediction.state.events.deferred);
     beginPacket(writer, { stream, sequence, isFull: true }, catalog);
     for (const [eid, { setup, socket }] of this.sent) {
       const twin = prediction.twinOf(eid);
       const playback = prediction.state.Model.id[twin] >= 0 ? Section.playback : 0;
-      const passed = markers.get(twin);
+      const events = deferred.get(twin);
       writer.varint(eid);
-      writer.varint(Section.setup | playback | (socket[0] ? Section.socket : 0) | (passed ? Section.markers : 0));
+      writer.varint(Section.setup | playback | (socket[0] ? Section.socket : 0) | (events ? Section.events : 0));
       writer.append(setup);
       if (playback) writePlayback(writer, catalog, prediction.state, twin);
       if (socket[0]) writer.append(socket);
-      if (passed) writeMarkers(writer, catalog, prediction.state, twin, passed);
+      if (events) writeEvents(writer, catalog.clipsOf(modelOf(prediction.state, twin).asset), eid, events);
     }
     return endPacket(writer);
   }
@@ -133,7 +126,7 @@ export class Sender {
   }
 
   /** Writes nothing if clients have it all. */
-  private writeRecord(eid: number, markers: PassedMarker[] | undefined, changes: Map<number, Sent | undefined>): void {
+  private writeRecord(eid: number, deferred: SentEvent[] | undefined, changes: Map<number, Sent | undefined>): void {
     const { writer, state, catalog, prediction } = this;
     const before = this.sent.get(eid);
     const start = writer.length;
@@ -153,9 +146,10 @@ export class Sender {
     writeSocket(writer, state, live && this.isChosen(live.parent) ? live : undefined);
     const socket = this.keepIfChanged(socketStart, before?.socket ?? NO_SOCKET);
     if (writer.length > socketStart) has |= Section.socket;
-    if (markers) {
-      has |= Section.markers;
-      writeMarkers(writer, catalog, state, eid, markers);
+    const missed = before && has & Section.playback ? prediction?.missedBy(eid) : undefined;
+    if (deferred || missed?.length) {
+      has |= Section.events;
+      writeEvents(writer, catalog.clipsOf(modelOf(state, eid).asset), eid, [...(missed ?? []), ...(deferred ?? [])]);
     }
 
     writer.bytes[setupStart - 1] = has;

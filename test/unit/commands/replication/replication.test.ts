@@ -6,7 +6,17 @@ import { Jump } from '../../../../components/jumps.js';
 import { stateOf } from '../../../../components/state-of.js';
 import { actor } from '../../runtime/state-machines/actor.js';
 import { entitiesOf, tallActor } from '../../runtime/state-machines/programs.js';
-import { CATALOG, createClient, createLink, expectAgreement, gait, hasModel, near, spawnBusyPair } from './link.js';
+import {
+  CATALOG,
+  createClient,
+  createLink,
+  eventsOf,
+  expectAgreement,
+  gait,
+  hasModel,
+  near,
+  spawnBusyPair,
+} from './link.js';
 
 function walking(options) {
   const link = createLink(options);
@@ -185,6 +195,23 @@ describe('time', () => {
     expectAgreement(server, late, [eid]);
   });
 
+  it('a rollback of the server brings back what was removed, with its sockets', () => {
+    const { server, client, send, step } = createLink();
+    const pair = spawnBusyPair(server);
+    O.enableRootMotion(server, pair[0], { mode: 'in-place' });
+    O.setTransform(server, pair[0], { position: [0, 0, 0] });
+    const checkpoint = O.saveCheckpoint(server);
+    send(pair);
+    step(0.3);
+    removeEntity(server, pair[0]);
+    send([O.spawnModel(server, tallActor)]);
+    O.restoreCheckpoint(server, checkpoint);
+    send(pair);
+    step(0.2);
+    expectAgreement(server, client, pair);
+    expect(placeOf(client.world, client.ids.get(pair[1]))).toEqual(near(placeOf(server, pair[1])));
+  });
+
   it('a restored snapshot and a direct write are sent like any change', () => {
     const { server, client, eid, send, step } = walking();
     const snapshot = O.saveSnapshot(server);
@@ -221,6 +248,39 @@ describe('time', () => {
     change(server, eid);
     expect(send([eid])).toBeGreaterThan(0);
     expect(stateOf(client.world).jumps[twin]).toBe(jumps ? Jump.pose : 0);
+  });
+});
+
+describe('events between a command and its packet', () => {
+  it.each([
+    ['a new clip', (world, eid) => O.play(world, eid, 'Run', { loop: 'once', speed: 2, fade: 0.5 })],
+    ['a higher speed', (world, eid) => O.setSpeed(world, eid, 4)],
+    ['a seek', (world, eid) => O.seek(world, eid, 0.6, { markers: true })],
+  ])('come once, in the next update, after %s', (_, change) => {
+    const { server, client, serialize, eid, twin, send, step } = walking();
+    const [ours, theirs] = [[], []];
+    for (let update = 0; update < 30; update++) {
+      if (update === 0) change(server, eid);
+      step(0.1);
+      ours.push(...eventsOf(server, eid));
+      theirs.push(...eventsOf(client.world, twin));
+      if (update === 0) serialize.catchUp();
+      if (update === 2) expect([ours.length > 0, theirs]).toEqual([true, []]);
+      // Each of these sends the entity again.
+      if (update % 6 === 5) O.setLayer(server, eid, `layer ${update}`);
+      if (update % 3 === 2) send([eid]);
+    }
+    expect(theirs).toEqual(ours);
+  });
+
+  it('are given up when there are too many to tell', () => {
+    const { server, client, eid, twin, send, step } = walking();
+    O.play(server, eid, 'Run');
+    step(5000.1);
+    send([eid]);
+    step(0.01);
+    expect(eventsOf(client.world, twin)).toEqual([]);
+    expectAgreement(server, client, [eid]);
   });
 });
 

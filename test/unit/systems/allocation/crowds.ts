@@ -14,7 +14,7 @@ export const model = O.createModel({
   clips: walker.clips,
 });
 
-const machine = O.defineStateMachine({
+export const machine = O.defineStateMachine({
   parameters: { speed: 1, stop: false },
   states: { Move: { blend: { Sway: 0, Walk: 1, Run: 2 }, by: 'speed' }, Wave: { clip: 'Wave' } },
   transitions: [{ from: 'Move', to: 'Wave', when: { stop: true } }],
@@ -46,6 +46,8 @@ interface Crowd {
   interpolates?: boolean;
   /** Whether each frame saves a checkpoint, takes a step, and restores the checkpoint. */
   rollsBack?: boolean;
+  /** Whether a packet of its changes is written in each frame. */
+  replicates?: boolean;
 }
 
 export const CROWDS: Record<string, Crowd> = {
@@ -108,6 +110,14 @@ export const CROWDS: Record<string, Crowd> = {
   'a blend space whose parameter changes': {
     start: (world, eid) => O.addStateMachine(world, eid, machine),
     each: (world, eid, frame) => O.setParameter(world, eid, 'speed', frame & 1 ? 1.25 : 1.75),
+  },
+  'replication of a machine, a fading layer and a sword': {
+    replicates: true,
+    start(world, eid) {
+      O.addStateMachine(world, eid, machine);
+      O.setLayer(world, eid, 'arms', { mask: { Arm: 0.7 }, fade: HOUR });
+      O.attach(world, O.spawnModel(world, model), eid, 'Hand', { scale: 0.3 });
+    },
   },
   markers: { start: (world, eid) => O.play(world, eid, 'Run', { speed: 3 }) },
   setBone: { each: (world, eid) => O.setBone(world, eid, 'Arm', BONE) },

@@ -1,11 +1,19 @@
 // Prints, as JSON, the bytes that one more entity allocates in a frame of each crowd. See allocation.test.ts for flags.
 import { getHeapStatistics } from 'node:v8';
-import { createWorld } from 'bitecs';
+import { createWorld, getAllEntities } from 'bitecs';
 import { mat4 } from 'gl-matrix';
-import { interpolateAnimation, play, restoreCheckpoint, saveCheckpoint, spawnModel, updateAnimation } from 'ossature';
+import {
+  createAnimationSerializer,
+  interpolateAnimation,
+  play,
+  restoreCheckpoint,
+  saveCheckpoint,
+  spawnModel,
+  updateAnimation,
+} from 'ossature';
 import { createDrawList } from '../../../../runtime/visibility/create-draw-list.js';
 import { DEFAULT_LEVEL_OF_DETAIL } from '../../../../runtime/visibility/draw-list.js';
-import { CONTROLS, CROWDS, model } from './crowds.js';
+import { CONTROLS, CROWDS, machine, model } from './crowds.js';
 
 const [SMALL, LARGE] = [20, 120];
 /** One pass of the longest clip, so that every window has loops and markers in it. */
@@ -14,7 +22,7 @@ const MAX_WINDOWS = 40;
 const viewProjection = mat4.ortho(mat4.create(), -100, 100, -100, 100, -100, 100);
 
 /** Returns a function that runs a window of frames, and gives the bytes by which the heap grew. */
-function createCrowd({ start, each, levels, interpolates, rollsBack }: (typeof CROWDS)[string], count) {
+function createCrowd({ start, each, levels, interpolates, rollsBack, replicates }: (typeof CROWDS)[string], count) {
   const world = createWorld();
   const entities = Array.from({ length: count }, (_, index) => {
     const eid = spawnModel(world, model, { position: [index % 10, 0, index / 10], scale: 1 + (index % 10) * 2 });
@@ -22,6 +30,9 @@ function createCrowd({ start, each, levels, interpolates, rollsBack }: (typeof C
     start?.(world, eid);
     return eid;
   });
+  const serialize =
+    replicates && createAnimationSerializer(world, { models: [model], machines: [machine], diff: true });
+  const all = getAllEntities(world);
   const list = createDrawList(world);
   if (levels) list.levelOfDetail = DEFAULT_LEVEL_OF_DETAIL;
   const viewpoint = { viewProjection, shadowViewProjection: viewProjection, height: 1000 };
@@ -37,6 +48,7 @@ function createCrowd({ start, each, levels, interpolates, rollsBack }: (typeof C
         updateAnimation(world, 1 / WINDOW);
         restoreCheckpoint(world, checkpoint);
       }
+      if (serialize) serialize(all);
       updateAnimation(world, 1 / WINDOW);
       if (interpolates) interpolateAnimation(world, 0.5);
       list.collect(viewpoint);
