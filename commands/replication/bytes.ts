@@ -15,6 +15,8 @@ export class ByteWriter {
   length = 0;
   bytes = new Uint8Array(256);
   private view = new DataView(this.bytes.buffer);
+  /** A fraction that is passed to a function too long to inline is boxed. */
+  private readonly held = new Float64Array(1);
 
   /** Little-endian, in `size` bytes. */
   fixed(value: number, size: number): void {
@@ -30,6 +32,12 @@ export class ByteWriter {
 
   /** Any number, exactly but for the sign of 0. */
   number(value: number): void {
+    this.held[0] = value;
+    this.heldNumber();
+  }
+
+  private heldNumber(): void {
+    const value = this.held[0];
     const thousandths = Math.round(value * 1000);
     if (value === Infinity) return this.varint(INFINITE);
     if (value >= 0 && value < MAX_CODED && Number.isInteger(value)) return this.varint(FIRST_CODE + 2 * value);
