@@ -193,18 +193,23 @@ describe('a view', () => {
     ['throttled', 55],
     ['in a shared pose', 30],
   ])('draws the restored pose of an entity that is %s', (_, pixels) => {
-    const [live, still] = [watch(), watch()];
-    const [eid] = [live, still].map(({ world, spawn }) => {
-      const each = spawn(pixels);
-      addLayer(world, each, 0.4);
-      return each;
-    });
-    const checkpoint = O.saveCheckpoint(live.world);
-    O.seek(live.world, eid, 0, { layer: 'arms' });
-    live.draw();
-    O.restoreCheckpoint(live.world, checkpoint);
-    for (const { draw } of [live, still]) draw();
-    expectNear(live.drawnBone(eid, 'Arm'), still.drawnBone(eid, 'Arm'));
+    // A throttled entity is posed in its turn anyway, so each of several updates is tried.
+    for (let updates = 8; updates < 12; updates++) {
+      const [live, still] = [watch(), watch()];
+      const [eid] = [live, still].map(({ spawn }) => spawn(pixels));
+      for (const { world } of [live, still]) addLayer(world, eid, 0.4);
+      const start = O.saveCheckpoint(live.world);
+      for (const { world } of [live, still]) for (let i = 0; i < updates; i++) O.updateAnimation(world, 1 / 60);
+      const checkpoint = O.saveCheckpoint(live.world);
+
+      // The view last drew another pose, just one update before the checkpoint.
+      O.restoreCheckpoint(live.world, start);
+      O.seek(live.world, eid, 0, { layer: 'arms' });
+      live.frame(updates - 1);
+      O.restoreCheckpoint(live.world, checkpoint);
+      for (const { draw } of [live, still]) draw();
+      expectNear(live.drawnBone(eid, 'Arm'), still.drawnBone(eid, 'Arm'));
+    }
   });
 
   it('interpolates across a rollback as if there had been none', () => {
