@@ -4,17 +4,16 @@ import { OssatureError, quote } from '../../src/check/errors.js';
 import { REST_CLIP } from '../../src/kernel/loaded-model.js';
 import type { StateMachine } from '../../src/machine/definition.js';
 import { fingerprintClip, fingerprintMachine, fingerprintModel } from '../../src/snapshot/fingerprint.js';
+import { hashOf } from '../../src/snapshot/hash.js';
 import type { Resources } from '../../src/snapshot/resources.js';
 import type { ByteReader } from './bytes.js';
 
 export const LISTS = ['models', 'clips', 'machines'] as const;
 type List = (typeof LISTS)[number];
 
-const FNV_PRIME = 0x01000193;
-
 /** In 24 bits. */
 function fingerprintList(prints: readonly string[]): number {
-  return [...prints.join()].reduce((hash, digit) => Math.imul(hash ^ digit.charCodeAt(0), FNV_PRIME), 1) >>> 8;
+  return parseInt(hashOf(prints), 16) >>> 8;
 }
 
 /** The models, clips and machines that both sides were given. A packet names each by its place. */
