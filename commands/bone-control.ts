@@ -4,7 +4,7 @@ import type { WorldState } from '../components/world-state.js';
 import { peekLocalPose } from '../runtime/posing/local-pose.js';
 import { findMorphs } from '../src/asset/find.js';
 import { OssatureError } from '../src/check/errors.js';
-import { checkBoolean, checkFinite, checkOptions, checkWeight } from '../src/check/values.js';
+import { checkBoolean, checkFinite, checkFraction, checkOptions } from '../src/check/values.js';
 import { poseOffsetOf } from '../src/kernel/pack-clip.js';
 import { modelOf, stateWithModel } from './check.js';
 import { checkPoseChanges, type LocalPoseChanges, POSE_PATHS } from './local-pose.js';
@@ -62,7 +62,9 @@ export function setBone(world: World, eid: number, bone: string | number, option
   checkOptions('setBone', options ?? null, BONE_OPTIONS);
   checkPoseChanges(options);
   checkBoolean('additive', options.additive);
-  checkWeight(options);
+  // V8 boxes a fraction that is passed to a function, or read where options of many shapes are.
+  const { weight = 1 } = options;
+  if (!(typeof weight === 'number' && weight >= 0 && weight <= 1)) checkFraction('weight', options.weight);
   if (!options.translation && !options.rotation && options.scale === undefined) {
     throw new OssatureError('setBone needs a translation, a rotation or a scale, also to change its weight.');
   }

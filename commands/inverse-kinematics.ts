@@ -15,10 +15,10 @@ import { OssatureError, quote } from '../src/check/errors.js';
 import { MAX_FLOAT32 } from '../src/check/rules.js';
 import {
   checkDirection,
+  checkFraction,
   checkNotNegative,
   checkOptions,
   checkVector,
-  checkWeight,
   invalid,
 } from '../src/check/values.js';
 import { toAcross, toUnit } from '../src/math/directions.js';
@@ -109,7 +109,8 @@ export function setTwoBoneIK(world: World, eid: number, bone: string | number, o
   checkOptions('setTwoBoneIK', options ?? null, TWO_BONE_OPTIONS);
   checkTarget(options.target);
   checkVector('pole', options.pole, 3);
-  checkWeight(options);
+  const { weight = 1 } = options;
+  if (!(typeof weight === 'number' && weight >= 0 && weight <= 1)) checkFraction('weight', options.weight);
   const middle = findAbove(asset, end, options.middle, 'middle');
   const root = findAbove(asset, middle, options.root, 'root');
 
@@ -118,7 +119,7 @@ export function setTwoBoneIK(world: World, eid: number, bone: string | number, o
   copyVector(goal.target, options.target);
   goal.hasPole = options.pole !== undefined;
   if (options.pole) copyVector(goal.pole, options.pole);
-  goal.weight = options.weight ?? 1;
+  goal.weight = weight;
   state.Skeleton.keptGoals[eid] = 0;
   if (goal.root === root) return;
   goal.root = root;
@@ -139,7 +140,8 @@ export function setAimIK(world: World, eid: number, bone: string | number, optio
   // V8 boxes a fraction that it reads where it has also read `undefined`, or that it passes to a function.
   const maxAngle = 'maxAngle' in options && options.maxAngle !== undefined ? options.maxAngle : Math.PI;
   if (!(Number.isFinite(maxAngle) && maxAngle >= 0 && maxAngle <= MAX_FLOAT32)) checkNotNegative('maxAngle', maxAngle);
-  checkWeight(options);
+  const { weight = 1 } = options;
+  if (!(typeof weight === 'number' && weight >= 0 && weight <= 1)) checkFraction('weight', options.weight);
   copyVector(forward, options.forward ?? (restForwards.get(asset) ?? measureForwards(asset))[index]);
   if (options.hinge) {
     copyVector(hinge, options.hinge);
@@ -158,7 +160,7 @@ export function setAimIK(world: World, eid: number, bone: string | number, optio
   if (options.hinge) copyVector(goal.hinge, hinge);
   state.Skeleton.keptGoals[eid] = 0;
   goal.maxAngle = Math.min(maxAngle, Math.PI);
-  goal.weight = options.weight ?? 1;
+  goal.weight = weight;
   state.changes.commit();
 }
 

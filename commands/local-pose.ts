@@ -9,10 +9,10 @@ import { findBone } from '../src/asset/find.js';
 import {
   checkChoice,
   checkFinite,
+  checkFraction,
   checkOptions,
   checkRotation,
   checkVector,
-  checkWeight,
 } from '../src/check/values.js';
 import { premultiply } from '../src/math/doubles.js';
 import {
@@ -129,9 +129,9 @@ export function setLocalPose(world: World, eid: number, bone: string | number, c
   checkOptions('setLocalPose', changes ?? null, WRITE_OPTIONS);
   checkPoseChanges(changes);
   checkChoice('space', changes.space, SPACES);
-  // `checkWeight` sees options of so many shapes that V8 boxes the number there.
+  // V8 boxes a fraction that is passed to a function.
   const { weight = 1 } = changes;
-  if (!(typeof weight === 'number' && weight >= 0 && weight <= 1)) checkWeight(changes);
+  if (!(typeof weight === 'number' && weight >= 0 && weight <= 1)) checkFraction('weight', changes.weight);
   if (weight === 0) return;
 
   const at = boneInPose(localPoseOf(state, eid), rig, index);

@@ -48,13 +48,6 @@ export function checkFraction(name: string, value: number | undefined): void {
   if (value !== undefined && !FRACTION.test(value)) throw invalid(name, FRACTION.expected, value);
 }
 
-/** It takes the options, since passing the number would box it in every frame. */
-export function checkWeight(options: { readonly weight?: number }): void {
-  const { weight } = options;
-  if (weight === undefined || (typeof weight === 'number' && weight >= 0 && weight <= 1)) return;
-  throw invalid('weight', FRACTION.expected, options.weight);
-}
-
 export function checkBoolean(name: string, value: boolean | undefined): void {
   if (value !== undefined && !BOOLEAN.test(value)) throw invalid(name, BOOLEAN.expected, value);
 }

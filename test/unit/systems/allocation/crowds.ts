@@ -23,6 +23,7 @@ export const machine = O.defineStateMachine({
 /** Longer than any run, so that what takes this long is under way in every frame. */
 const HOUR = 3600;
 const BONE = { rotation: [0, 0.6, 0, 0.8], weight: 0.5 } as const;
+const GROWN = { rotation: BONE.rotation, weight: 0.5, scale: 1.5 };
 const REACH = { target: [0.6, 1.4, 0.5], pole: [0, 0, 1] } as const;
 const LOOK = { target: [3, 2, 5] } as const;
 const AIM = { target: LOOK.target, maxAngle: 0.8 } as const;
@@ -77,7 +78,7 @@ export const CROWDS: Record<string, Crowd> = {
       O.addStateMachine(world, eid, machine);
       O.setLayer(world, eid, 'arms', { mask: 'Arm', weight: 0.7, fade: HOUR });
       O.play(world, eid, 'Run', { layer: 'arms' });
-      O.setBone(world, eid, 'Arm', { ...BONE, scale: 1.5 });
+      O.setBone(world, eid, 'Arm', GROWN);
       O.setTwoBoneIK(world, eid, 'Hand', REACH);
       O.setAimIK(world, eid, 'Hips', AIM);
       const sword = O.spawnModel(world, model);
