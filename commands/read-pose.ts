@@ -17,7 +17,7 @@ export function getBoneMatrix(world: World, eid: number, bone: string | number, 
 }
 
 /**
- * One bone's world-space matrix for each of many entities, 16 numbers each. It is faster than `getBoneMatrix` in a loop.
+ * One bone's world-space matrix for each of many entities, 16 numbers each. Their bones are posed in batches.
  *
  * @example
  * const muzzles = getBoneMatrices(world, query(world, [Gunner]), 'Muzzle');
