@@ -4,7 +4,7 @@ import { element } from '../shared/element.js';
 export type Files = ReadonlyMap<string, File>;
 
 export const isModel = (path: string): boolean => /\.(x|fbx|gltf|glb)$/i.test(path);
-export const isImage = (path: string): boolean => /\.(png|jpe?g|tga|dds|bmp|webp)$/i.test(path);
+export const isImage = (path: string): boolean => /\.(png|jpe?g|tga|dds|bmp|webp|avif)$/i.test(path);
 export const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 export const stem = (path: string): string => baseName(path).replace(/\.[^.]*$/, '');
 

@@ -37,7 +37,7 @@ export interface MaterialTexture {
   readonly mipmaps: boolean;
 }
 
-/** Colours are linear, from 0 to 1. */
+/** Colours are linear, from 0 to 1. `emissive` may be higher. */
 export interface Material {
   readonly name: string;
   readonly shading: 'lit' | 'unlit' | 'toon';

@@ -1,9 +1,10 @@
 import type { Material as SourceMaterial, Texture, TextureInfo } from '@gltf-transform/core';
 import type { EmissiveStrength, PBRSpecularGlossiness } from '@gltf-transform/extensions';
 import { DEFAULT_MATERIAL } from '../../asset/defaults.js';
-import { OssatureError, quote } from '../../check/errors.js';
-import { isNumber } from '../../check/rules.js';
 import type { Material, MaterialTexture, WrapMode } from '../../asset/model-asset.js';
+import { OssatureError, quote } from '../../check/errors.js';
+import { FINITE, float32, isNumber } from '../../check/rules.js';
+import { check } from '../../check/values.js';
 import { isVector } from './accessors.js';
 import type { CompileContext } from './context.js';
 
@@ -21,12 +22,17 @@ export interface CompiledMaterial {
   readonly mapping: TextureInfo | null;
 }
 
-function clampColor(color: unknown, length: number, source: SourceMaterial, factor = 1): number[] {
-  if (isVector(color, length) && isNumber(factor)) {
-    return Array.from(color, (channel) => Math.max(0, Math.min(1, channel * factor)));
-  }
+function clampColor(color: unknown, length: number, source: SourceMaterial): number[] {
+  if (isVector(color, length)) return Array.from(color, (channel) => Math.max(0, Math.min(1, channel)));
   const problem = `has the colour [${quote(color)}], but needs ${length} finite numbers`;
   throw new OssatureError(`material ${quote(source.getName())} ${problem}.`);
+}
+
+/** It may be above 1: a dim texture is multiplied by it before anything is clamped. */
+function readEmissive(source: SourceMaterial): number[] {
+  const strength = source.getExtension<EmissiveStrength>('KHR_materials_emissive_strength')?.getEmissiveStrength() ?? 1;
+  check(`the emissive strength of material ${quote(source.getName())}`, strength, float32(FINITE));
+  return clampColor(source.getEmissiveFactor(), 3, source).map((channel) => channel * Math.max(0, strength));
 }
 
 function readHighlight(source: SourceMaterial, roughness: number): Pick<Material, 'specular' | 'shininess'> {
@@ -56,16 +62,20 @@ export class MaterialCompiler {
 
   private read(source: SourceMaterial): CompiledMaterial {
     const glossy = source.getExtension<PBRSpecularGlossiness>('KHR_materials_pbrSpecularGlossiness');
-    const strength = source.getExtension<EmissiveStrength>('KHR_materials_emissive_strength')?.getEmissiveStrength();
+    // An unlit material's emission is only a fallback, for viewers that would light it.
+    const isUnlit = source.getExtension('KHR_materials_unlit') !== null;
     const baseInfo = glossy ? glossy.getDiffuseTextureInfo() : source.getBaseColorTextureInfo();
     const texture = this.readTexture(glossy ? glossy.getDiffuseTexture() : source.getBaseColorTexture(), baseInfo);
-    const emissiveTexture = this.readTexture(source.getEmissiveTexture(), source.getEmissiveTextureInfo());
+    const emissiveTexture = this.readTexture(
+      isUnlit ? null : source.getEmissiveTexture(),
+      source.getEmissiveTextureInfo(),
+    );
     const cutoff = source.getAlphaCutoff();
     const material: Material = {
       name: String(source.getName()) || `material_${this.materials.size}`,
-      shading: source.getExtension('KHR_materials_unlit') ? 'unlit' : 'lit',
+      shading: isUnlit ? 'unlit' : 'lit',
       color: clampColor(glossy ? glossy.getDiffuseFactor() : source.getBaseColorFactor(), 4, source),
-      emissive: clampColor(source.getEmissiveFactor(), 3, source, strength),
+      emissive: isUnlit ? [0, 0, 0] : readEmissive(source),
       ...readHighlight(source, glossy ? 1 - glossy.getGlossinessFactor() : source.getRoughnessFactor()),
       alphaMode: Object.hasOwn(ALPHA_MODES, source.getAlphaMode()) ? ALPHA_MODES[source.getAlphaMode()] : 'opaque',
       alphaCutoff: isNumber(cutoff) ? cutoff : DEFAULT_MATERIAL.alphaCutoff,

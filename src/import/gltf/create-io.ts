@@ -6,8 +6,10 @@ import { MeshLevelsExtension } from './mesh-levels-extension.js';
 
 export const DRACO = 'KHR_draco_mesh_compression';
 export const MESHOPT = 'EXT_meshopt_compression';
-/** Ignored, so that a texture's PNG or JPEG fallback is used. One that has none is reported as missing. */
-const IMAGE_FORMATS = ['KHR_texture_basisu', 'EXT_texture_webp', 'EXT_texture_avif'];
+/** Their images are read like any other, for a texture that has no PNG or JPEG. */
+export const WEB_IMAGE_FORMATS = ['EXT_texture_webp', 'EXT_texture_avif'];
+/** Hidden from glTF-Transform. A KTX2 texture with no fallback is reported as missing. */
+const IMAGE_FORMATS = ['KHR_texture_basisu', ...WEB_IMAGE_FORMATS];
 /** glTF-Transform reads these, but a model that depends on them would come out wrong. */
 const NOT_DRAWN = ['KHR_mesh_primitive_restart'];
 

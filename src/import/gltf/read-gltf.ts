@@ -8,8 +8,9 @@ import { checkData } from './check-data.js';
 import { checkFields } from './check-fields.js';
 import { checkHierarchy } from './check-hierarchy.js';
 import { checkSizes } from './check-sizes.js';
-import { createIoFor, DRACO, MESHOPT } from './create-io.js';
+import { createIoFor, DRACO, MESHOPT, WEB_IMAGE_FORMATS } from './create-io.js';
 import { decodeDataUri, isDataUri } from './data-uri.js';
+import { renameMeshopt } from './rename-meshopt.js';
 import { unpackGltf } from './unpack-gltf.js';
 
 /** Keyed by names of ours, so that no URI of the file's is ever a property. Images are found later. */
@@ -57,7 +58,10 @@ async function loadBuffers(
 function takeImagePaths(json: GLTF.IGLTF, resources: Resources): string[] {
   const images = (json.images ??= []);
   for (const texture of json.textures ?? []) {
-    // Its image is in a format of some extension. An empty one stands in, and is reported if nothing replaces it.
+    for (const name of WEB_IMAGE_FORMATS) {
+      texture.source ??= (texture.extensions?.[name] as { source?: number } | null | undefined)?.source;
+    }
+    // Its image is in a format of some other extension. An empty one stands in, and is reported if nothing replaces it.
     texture.source ??= images.push({ name: texture.name }) - 1;
   }
   return images.map((image, index) => {
@@ -94,6 +98,7 @@ function replaceFlatMatrices({ nodes = [] }: GLTF.IGLTF): void {
 export async function readGltf(bytes: Uint8Array, context: ImportContext): Promise<Document> {
   const { json, binary } = unpackGltf(bytes, context);
   json.asset.version = '2.0';
+  renameMeshopt(json);
   checkFields(json, context.file);
   checkHierarchy(json, context);
   replaceFlatMatrices(json);

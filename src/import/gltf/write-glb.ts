@@ -1,4 +1,5 @@
 import type { Document, Extension, Property } from '@gltf-transform/core';
+import { loadCode } from '../load-code.js';
 import { addChannel, constantKeys, removeChannel } from '../passes/keys.js';
 import { createIo } from './create-io.js';
 import { mendSkins } from './mend-skins.js';
@@ -44,14 +45,32 @@ function useOneBuffer(document: Document): void {
   for (const accessor of root.listAccessors()) accessor.setBuffer(buffer);
 }
 
+/** glTF's core has only PNG and JPEG, and any other format is named by an extension. */
+async function declareImageFormats(document: Document): Promise<void> {
+  const types = new Set(
+    document
+      .getRoot()
+      .listTextures()
+      .map((texture) => texture.getMimeType()),
+  );
+  if (!types.has('image/webp') && !types.has('image/avif')) return;
+  const { EXTTextureAVIF, EXTTextureWebP } = await loadCode(
+    'glTF extensions',
+    () => import('@gltf-transform/extensions'),
+  );
+  if (types.has('image/webp')) document.createExtension(EXTTextureWebP).setRequired(true);
+  if (types.has('image/avif')) document.createExtension(EXTTextureAVIF).setRequired(true);
+}
+
 /** Writes a standard `.glb`, tidying the document as it goes. */
-export function writeGlb(document: Document): Promise<Uint8Array<ArrayBuffer>> {
+export async function writeGlb(document: Document): Promise<Uint8Array<ArrayBuffer>> {
   fillEmptyScenes(document);
   fillEmptyClips(document);
   mendValues(document);
   mendSkins(document);
   dropUnused(document);
   useOneBuffer(document);
+  await declareImageFormats(document);
   const extensions = document.getRoot().listExtensionsUsed();
   return createIo()
     .registerExtensions(extensions.map((extension) => extension.constructor as typeof Extension))

@@ -1,11 +1,11 @@
 import { loadCode } from '../load-code.js';
-import { checkJpeg, checkPng } from './check-web-image.js';
+import { checkAvif, checkJpeg, checkPng, checkWebp } from './check-web-image.js';
 import { hasMask } from './has-mask.js';
 import { ImageFile, type ImageOptions, type Pixels } from './image-file.js';
 
 export interface WebImage {
   readonly bytes: Uint8Array;
-  readonly mimeType: 'image/png' | 'image/jpeg';
+  readonly mimeType: 'image/png' | 'image/jpeg' | 'image/webp' | 'image/avif';
   /** If its alpha seems to outline a shape, the alpha below which that shape ends. */
   readonly alphaCutoff?: number;
 }
@@ -20,7 +20,7 @@ const SIGNATURE_BYTES = 24;
 const OTHER_KINDS: readonly (readonly [RegExp, string])[] = [
   [/^$/, 'empty'],
   [/^GIF8/, 'a GIF image'],
-  [/^RIFF.{4}WEBP/s, 'a WebP image'],
+
   [/^(II\*|MM.\*)/s, 'a TIFF image'],
   [/^8BPS/, 'a Photoshop document'],
   [/^.KTX/s, 'a KTX texture'],
@@ -34,12 +34,12 @@ async function decode(file: ImageFile, start: string): Promise<Pixels> {
   const { isTga, decodeTga } = await loadCode('TGA images', () => import('./decode-tga.js'));
   if (isTga(file.bytes)) return decodeTga(file);
   const kind = OTHER_KINDS.find(([signature]) => signature.test(start))?.[1] ?? 'of an unknown kind';
-  throw file.fail(`it is ${kind}. Expected a PNG, JPEG, BMP, TGA or DDS image.`, 0);
+  throw file.fail(`it is ${kind}. Expected a PNG, JPEG, WebP, AVIF, BMP, TGA or DDS image.`, 0);
 }
 
 /**
- * An image in a format that browsers and glTF take, told by its content: PNG and JPEG as they are, and BMP, TGA and
- * DDS as PNG. Rejects with an `ImportError` for anything else.
+ * An image in a format that browsers and glTF take, told by its content: PNG, JPEG, WebP and AVIF as they are, and
+ * BMP, TGA and DDS as PNG. Rejects with an `ImportError` for anything else.
  */
 export async function toWebImage(bytes: Uint8Array, options: ImageOptions): Promise<WebImage> {
   const file = new ImageFile(bytes, options);
@@ -50,6 +50,13 @@ export async function toWebImage(bytes: Uint8Array, options: ImageOptions): Prom
   if (start.startsWith('\xff\xd8\xff')) {
     checkJpeg(file);
     return { bytes, mimeType: 'image/jpeg' };
+  }
+  if (/^RIFF.{4}WEBP/s.test(start)) {
+    return { bytes, mimeType: 'image/webp', alphaCutoff: checkWebp(file) ? PNG_CUTOFF : undefined };
+  }
+  if (/^.{4}ftyp(.{4})*?avi[fs]/s.test(start)) {
+    checkAvif(file);
+    return { bytes, mimeType: 'image/avif' };
   }
   const pixels = await decode(file, start);
   const { encodePng } = await loadCode('writing PNG images', () => import('./encode-png.js'));

@@ -59,3 +59,21 @@ export async function pixelsOf(bytes: number[]) {
   const rows = split(Buffer.from(data).toString('hex'), width * channels * 2);
   return rows.map((row) => split(row, channels * 2).join(' ')).join(' / ');
 }
+
+const riff = (...content) => [...ascii('RIFF'), ...u32(content.flat().length), ...content.flat()];
+const box = (type, ...content) => [...u32(content.flat().length + 8).reverse(), ...ascii(type), ...content.flat()];
+
+/** The outlines of images of 3 by 2 pixels, which hold no picture. */
+export const OUTLINES = [
+  ['image/webp', riff(ascii('WEBPVP8 '), u32(10), [0, 0, 0, 0x9d, 1, 0x2a], u16(3), u16(2))],
+  ['image/webp', riff(ascii('WEBPVP8L'), u32(6), [0x2f], u32(2 | (1 << 14)), [0])],
+  ['image/webp', riff(ascii('WEBPVP8X'), u32(10), u32(0), [2, 0, 0, 1, 0, 0])],
+  [
+    'image/avif',
+    [
+      ...box('ftyp', ascii('avif'), u32(0), ascii('mif1')),
+      ...box('meta', u32(0), box('iprp', box('ipco', box('ispe', u32(0), [0, 0, 0, 3, 0, 0, 0, 2])))),
+      ...box('mdat', u32(0), u32(0)),
+    ],
+  ],
+].map(([mimeType, bytes]) => [mimeType, Uint8Array.from(bytes)] as const);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ImportError } from '../../../../../src/check/errors.js';
 import { png } from '../../../../support/pipeline.js';
-import { ascii, bmp, convert, dds, pixelsOf, tga, u16, u32 } from './image-files.js';
+import { ascii, bmp, convert, dds, OUTLINES, pixelsOf, tga, u16, u32 } from './image-files.js';
 
 const [R, G, B, W] = [
   [0, 0, 255],
@@ -77,6 +77,12 @@ test.each([
   await expect(convert(bytes, 3)).rejects.toThrow('over limits.inflatedBytes');
 });
 
+test.each(OUTLINES)('%s passes through, and its size is read (%#)', async (mimeType, bytes) => {
+  expect(await convert(bytes, 24)).toEqual({ bytes, mimeType });
+  await expect(convert(bytes.subarray(0, -1))).rejects.toThrow('cut short');
+  await expect(convert(bytes, 23)).rejects.toThrow('an image of 3 by 2 is over');
+});
+
 test.each([
   [[], 'it is empty'],
   [ascii('<!doctype html><title>Not found</title>'), 'an HTML or XML page'],
@@ -92,7 +98,7 @@ test.each([
 
 const numRuns = Number(process.env.FUZZ_RUNS ?? 1000);
 test('damaged images give an image or an ImportError', { timeout: 60_000 + numRuns * 10 }, () => {
-  const files = fc.constantFrom(JPEG, [...png(7)], ...IMAGES.map(([, bytes]) => bytes));
+  const files = fc.constantFrom(JPEG, [...png(7)], ...[...IMAGES, ...OUTLINES].map(([, bytes]) => bytes));
   const edits = fc.array(fc.tuple(fc.noBias(fc.nat(1000)), fc.nat(255)), { minLength: 1, maxLength: 4 });
   const property = fc.asyncProperty(files, edits, async (file, changes) => {
     const bytes = [...file];
