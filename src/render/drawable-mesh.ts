@@ -105,24 +105,25 @@ export class DrawableMesh implements Drawable {
   }
 
   private hasArrived(texture: MaterialTexture | undefined): boolean {
-    if (!texture || this.images.has(texture.bytes)) return false;
-    return decodeImage(texture, this.material).bitmap !== undefined;
+    const decoding = texture && decodeImage(texture, this.material);
+    return decoding?.bitmap !== undefined && !this.images.has(decoding.bytes);
   }
 
   private acquireImage(
     texture: MaterialTexture | undefined,
     held: Map<Uint8Array, Resource>,
   ): SampledImage | undefined {
-    const bitmap = texture && decodeImage(texture, this.material).bitmap;
-    if (!texture || !bitmap) return undefined;
+    if (!texture) return undefined;
+    const { bytes, bitmap } = decodeImage(texture, this.material);
+    if (!bitmap) return undefined;
     const { context } = this;
     const upload = (): Resource => {
       const source = fitImage(bitmap, context.device.maxTextureSize);
       context.bytesUploaded += source.width * source.height * 4;
       return context.device.createImage(source);
     };
-    const image = held.get(texture.bytes) ?? context.images.acquire(texture.bytes, upload);
-    held.set(texture.bytes, image);
+    const image = held.get(bytes) ?? context.images.acquire(bytes, upload);
+    held.set(bytes, image);
     return { image, sampling: texture };
   }
 

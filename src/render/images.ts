@@ -4,7 +4,12 @@ import type { Material, MaterialTexture, ModelAsset } from '../asset/model-asset
 import { expectModel } from './link-ahead.js';
 import { prepareSplats } from './splats/load-splats.js';
 
+/** One picture, however many models hold a copy of its file. */
 interface Decoding {
+  /** The first of those copies, by which the picture is known on the GPU. */
+  readonly bytes: Uint8Array;
+  /** How many copies stand for it. */
+  copies: number;
   /** Absent until `done`, and after it if the image is broken. */
   bitmap?: ImageBitmap;
   done: Promise<void>;
@@ -13,12 +18,34 @@ interface Decoding {
 /** Bitmaps are kept after upload, so that a lost context is restored without decoding them again. */
 const decodings = new WeakMap<Uint8Array, Decoding>();
 
-/** Starts decoding the texture's image, once. A broken image logs a warning, and is drawn in a plain colour. */
+const byLength = new Map<number, WeakRef<Decoding>[]>();
+
+function findByContent(bytes: Uint8Array): Decoding | undefined {
+  const live = (byLength.get(bytes.length) ?? []).filter((reference) => reference.deref()?.copies);
+  byLength.set(bytes.length, live);
+  return live.map((reference) => reference.deref()).find((other) => other && isSame(other.bytes, bytes));
+}
+
+function isSame(a: Uint8Array, b: Uint8Array): boolean {
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
+
+/** Starts decoding the texture's image, once for each content. A broken image logs a warning, and is drawn in a plain colour. */
 export function decodeImage({ bytes, mimeType }: MaterialTexture, material: Material): Decoding {
   const known = decodings.get(bytes);
   if (known) return known;
+  const decoding = findByContent(bytes) ?? startDecoding(bytes, mimeType, material);
+  decoding.copies++;
+  decodings.set(bytes, decoding);
+  return decoding;
+}
+
+function startDecoding(bytes: Uint8Array, mimeType: string, material: Material): Decoding {
   const blob = new Blob([bytes as Uint8Array<ArrayBuffer>], { type: mimeType });
   const decoding: Decoding = {
+    bytes,
+    copies: 0,
     done: createImageBitmap(blob, { premultiplyAlpha: 'none', colorSpaceConversion: 'none' }).then(
       (bitmap) => {
         decoding.bitmap = bitmap;
@@ -31,7 +58,7 @@ export function decodeImage({ bytes, mimeType }: MaterialTexture, material: Mate
       },
     ),
   };
-  decodings.set(bytes, decoding);
+  byLength.get(bytes.length)?.push(new WeakRef(decoding));
   return decoding;
 }
 
@@ -55,10 +82,11 @@ export async function prepareModel(asset: ModelAsset): Promise<ModelAsset> {
   return asset;
 }
 
-/** Frees a model's decoded images. They are decoded again if they are needed again. */
+/** Frees the decoded images that only this model has. They are decoded again if they are needed again. */
 export function releaseImages(asset: ModelAsset): void {
   for (const [{ bytes }] of texturesOf(asset)) {
-    decodings.get(bytes)?.bitmap?.close();
+    const decoding = decodings.get(bytes);
+    if (decoding && --decoding.copies === 0) decoding.bitmap?.close();
     decodings.delete(bytes);
   }
 }

@@ -105,6 +105,27 @@ onBoth((kitPage) => {
     expect([inUse.at(32, 32), again.at(32, 32)]).toEqual([GREEN, GREEN]);
   });
 
+  test('models with copies of one image upload it once, and keep it while any of them is loaded', async () => {
+    const { bytes, last } = await run(async ({ bitecs, setUp, card, texture, prepareModel, unloadModel }) => {
+      const { world, view, spawn, step } = setUp();
+      const atlas = await texture(Array(256).fill(Array(256).fill([0, 255, 0, 255])));
+      const copies = [0, 1, 2].map(() => card({ texture: { ...atlas, bytes: atlas.bytes.slice() } }));
+      const models = await Promise.all(copies.map(prepareModel));
+      const entities = models.map((model) => spawn(model));
+      const { bytesUploaded } = step().stats;
+      for (const i of [0, 1]) {
+        bitecs.removeEntity(world, entities[i]);
+        unloadModel(models[i]);
+      }
+      step();
+      // This binds the image anew.
+      view.setMaterial(models[2], { doubleSided: true });
+      return { bytes: bytesUploaded, last: step() };
+    });
+    expect(Math.floor(bytes / (256 * 256 * 4))).toBe(1);
+    expect(last.at(32, 32)).toEqual(GREEN);
+  });
+
   test('only the poses and instances that changed are uploaded', async () => {
     const { first, still, moved } = await run(({ setUp, ribbon, traveller, play }) => {
       const { world, spawn, step } = setUp();
