@@ -71,6 +71,13 @@ export function rotationBetween(from: v128, to: v128, axis: v128): v128 {
   return f32x4.replace_lane(cross(from, sum), 3, scalarDot(sum, sum) * 0.5);
 }
 
+/** As `rotationBetween`, for two that are square to a unit axis. Near a half turn they alone could not tell the axis. */
+export function rotationAbout(from: v128, to: v128, axis: v128): v128 {
+  if (isOpposite(from, to)) return axis;
+  const sum = f32x4.add(from, to);
+  return f32x4.replace_lane(f32x4.mul(axis, dot(cross(from, sum), axis)), 3, scalarDot(sum, sum) * 0.5);
+}
+
 /** Cuts a rotation down to an angle, and then to a weight. */
 export function limitRotation(rotation: v128, maxAngle: f32, weight: f32): v128 {
   if (weight === 1 && maxAngle >= Mathf.PI) return rotation;

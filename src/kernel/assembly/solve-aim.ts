@@ -1,6 +1,6 @@
 import * as L from '../layout';
 import { lower, toParent, toward, turnBone } from './bone-space';
-import { across, isOpposite, limitRotation, rotationBetween, unit, xyz, isUnit } from './directions';
+import { across, isOpposite, limitRotation, rotationAbout, rotationBetween, unit, xyz, isUnit } from './directions';
 import { toFrame } from './frame';
 import { parentOf } from './selection';
 
@@ -10,7 +10,8 @@ export function solveAim(rig: usize, pose: usize, frame: usize, goal: usize): vo
   let wanted = unit(toward(rig, pose, slot, toFrame(frame, goal + L.GOAL_TARGET)));
   let facing = unit(toParent(pose, slot, xyz(v128.load(goal, L.GOAL_FORWARD))));
   let axis = f32x4(0, 1, 0, 0);
-  if (load<i32>(goal, L.EDIT_FLAGS) & L.FLAG_HINGE) {
+  const hasHinge = (load<i32>(goal, L.EDIT_FLAGS) & L.FLAG_HINGE) !== 0;
+  if (hasHinge) {
     axis = unit(toParent(pose, slot, xyz(v128.load(goal, L.GOAL_HINGE))));
     facing = across(facing, axis);
     wanted = across(wanted, axis);
@@ -19,6 +20,6 @@ export function solveAim(rig: usize, pose: usize, frame: usize, goal: usize): vo
     axis = lower(rig, pose, -1, parentOf(rig, slot), axis, false);
   }
   if (!isUnit(facing) || !isUnit(wanted)) return;
-  const rotation = rotationBetween(facing, wanted, axis);
+  const rotation = hasHinge ? rotationAbout(facing, wanted, axis) : rotationBetween(facing, wanted, axis);
   turnBone(pose, slot, limitRotation(rotation, load<f32>(goal, L.GOAL_MAX_ANGLE), load<f32>(goal, L.EDIT_WEIGHT)));
 }

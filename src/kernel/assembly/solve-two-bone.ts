@@ -8,6 +8,7 @@ import {
   isUnit,
   limitRotation,
   rotate,
+  rotationAbout,
   rotationBetween,
   scalarDot,
   unit,
@@ -69,7 +70,7 @@ function findSwing(
   // The side that the middle is on, which the limb's plane tells even when it is straight.
   const bulge = unit(rotate(cross(toEnd, normal), swing));
   if (!isUnit(toPole) || !isUnit(bulge)) return swing;
-  return multiplyQuaternions(unit(rotationBetween(bulge, toPole, toTarget)), swing);
+  return multiplyQuaternions(unit(rotationAbout(bulge, toPole, toTarget)), swing);
 }
 
 export function solveTwoBone(rig: usize, pose: usize, frame: usize, goal: usize): void {
@@ -100,7 +101,7 @@ export function solveTwoBone(rig: usize, pose: usize, frame: usize, goal: usize)
   const lowerStraight = raise(rig, pose, aboveMiddle, root, f32x4.mul(straight, length));
   const lowerSquare = raise(rig, pose, aboveMiddle, root, f32x4.mul(inward, length));
   const cosine = findBend(upper, lowerStraight, lowerSquare, toTarget);
-  const bend = rotationBetween(along, onCircle(straight, inward, cosine), cross(straight, inward));
+  const bend = rotationAbout(along, onCircle(straight, inward, cosine), cross(straight, inward));
   const weight = load<f32>(goal, L.EDIT_WEIGHT);
   turnBone(pose, middle, limitRotation(bend, Mathf.PI, weight));
 

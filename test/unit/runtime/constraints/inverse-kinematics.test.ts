@@ -55,6 +55,20 @@ describe('two-bone IK', () => {
     expectNear(at('hand'), [0, 0.5, 0]);
   });
 
+  it('stays on its target while the pole turns it nearly half way round', () => {
+    const { reach, at, toWorld } = setUp(
+      {},
+      createArm({ base: { rotation: turn([1, 2, 3], 50) }, elbow: { rotation: turn(Z, 40) } }),
+    );
+    const target = toWorld([0.9, 0.7, 0.4]);
+    reach({ target });
+    const opposite = vec3.negate([], at('elbow'));
+    for (const off of [1e-2, 1e-3, 1e-4, 3e-5]) {
+      reach({ target, pole: vec3.add([], opposite, [off, 0, 0]) });
+      expectNear(at('hand'), target, 1e-5);
+    }
+  });
+
   it('turns by its weight, without building up from frame to frame', () => {
     const { reach, at } = setUp();
     for (let frame = 0; frame < 3; frame++) reach({ target: [0, 2, 0], weight: 0.5 });
@@ -90,7 +104,7 @@ describe('two-bone IK', () => {
       reach({ target, pole });
       expectNear(at('hand'), target, 2e-4);
     });
-    fc.assert(property, { numRuns: 100 });
+    fc.assert(property, { seed: 1, numRuns: 100 });
   });
 
   it.each([

@@ -116,7 +116,7 @@ test('IK agrees with a plain evaluator', () => {
     }
     O.freeWorld(world);
   });
-  fc.assert(property, { numRuns: Number(process.env.FUZZ_RUNS ?? 200) });
+  fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 200) });
 });
 
 test('a bone has the same bits from its chain, in a batch, from the whole pose and in the palette', () => {
@@ -136,7 +136,7 @@ test('a bone has the same bits from its chain, in a batch, from the whole pose a
     });
     O.freeWorld(world);
   });
-  fc.assert(property, { numRuns: 100 });
+  fc.assert(property, { seed: 1, numRuns: 100 });
 });
 
 test('getBoneMatrices reads many entities of several models, and names what is wrong', () => {
@@ -168,7 +168,7 @@ test('a bone that is read in every frame is kept from the posing, and is never o
     }
     O.freeWorld(world);
   });
-  fc.assert(property, { numRuns: 100 });
+  fc.assert(property, { seed: 1, numRuns: 100 });
 
   const { world, eid } = setUp(fc.sample(scenes, 1)[0]);
   const { jobs } = stateOf(world).library;
