@@ -75,7 +75,7 @@ const AVIF_PATH = [
 /** Checks the sizes among the boxes from `start` to `end`, and returns how many there are. */
 function checkBoxes(file: ImageFile, start: number, end: number, depth: number): number {
   let sizes = 0;
-  for (let at = start, length = 0; at < end; at += length) {
+  for (let at = start, length: number; at < end; at += length) {
     // A length of 0 runs to the end, and one of 1 is followed by the real one.
     length = bigEndian(file, at, 4) || end - at;
     if (length === 1) length = bigEndian(file, at + 8, 8);
