@@ -9,6 +9,10 @@ export class Pin {
   /** Its local transform at weight 0, and at weight 1. */
   readonly from = createPlacement();
   readonly to = createPlacement();
+
+  get hasWeight(): boolean {
+    return this.weights[0] + this.weights[1] + this.weights[2] !== 0;
+  }
 }
 
 /** One entity's pins, by bone. */

@@ -3,6 +3,8 @@ import type { RecordKind, Records } from './records.js';
 
 /** The `bone` of a socket that hangs from its parent's `Transform`. */
 export const NO_BONE = -1;
+/** No entity ever has it, so a socket with it has lost its parent. */
+export const NO_GENERATION = -1;
 
 /** What an entity hangs from. */
 export interface Socket {

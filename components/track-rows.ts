@@ -1,6 +1,8 @@
 import { growColumns } from './columns.js';
 
 export const NO_ROW = -1;
+/** Seconds. Rounding may leave a clock outside its range, and synchronisation scales that by the clip's length. */
+export const TIME_SLACK = 1e-3;
 export const BASE_LAYER = 0;
 export const BASE_LAYER_NAME = 'base';
 

@@ -3,6 +3,7 @@ import { growColumns } from '../../components/columns.js';
 import { Jump } from '../../components/jumps.js';
 import type { WorldState } from '../../components/world-state.js';
 import { OssatureError } from '../../src/check/errors.js';
+import { isEntity } from '../check.js';
 import { IntList } from './int-list.js';
 import { addEntityWithId, SavedFreeIds } from './free-ids.js';
 
@@ -96,7 +97,7 @@ export class SavedEntities {
 
 function checkId({ world }: WorldState, eid: number): void {
   if (!entityExists(world, eid)) return;
-  const isOwn = (world as InternalWorld)[$internal].entityComponents.has(eid);
+  const isOwn = isEntity(world, eid);
   if (isOwn && !hasComponent(world, eid, Prefab)) return;
   const holder = isOwn ? 'a prefab' : 'an entity of another world that shares its entity index';
   throw new OssatureError(

@@ -68,7 +68,7 @@ export class SavedPoses {
 function copyPins(store: PinStore, owner: number, pins: Pins | undefined): void {
   for (let bone = 0; pins && bone < pins.length; bone++) {
     const pin = pins[bone];
-    if (!pin || pin.weights[0] + pin.weights[1] + pin.weights[2] === 0) continue;
+    if (!pin?.hasWeight) continue;
     const copy = store.open(owner, bone);
     copyDoubles(copy.weights, pin.weights);
     copyDoubles(copy.target, pin.target);

@@ -1,4 +1,4 @@
-import { generationOf, isLive, type Socket } from '../../components/socket.js';
+import { generationOf, isLive, NO_GENERATION, type Socket } from '../../components/socket.js';
 import type { WorldState } from '../../components/world-state.js';
 import { addSocket } from '../../runtime/constraints/place-socket.js';
 import { SOCKET_BYTES } from '../../src/kernel/layout.js';
@@ -7,9 +7,6 @@ import type { SavedEntities } from './entities.js';
 import { copyDoubles } from './record-copies.js';
 import { dropLater, isCovered } from './records.js';
 import { SavedWords } from './words.js';
-
-/** No entity ever has it, so a socket with it has lost its parent. */
-const NO_GENERATION = -1;
 
 /** Copies all but the address and the generation. */
 function copySocket(to: Socket, from: Socket): void {

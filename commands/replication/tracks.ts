@@ -1,5 +1,5 @@
 // A track is its clip, a bit for each number that is not as usual, and those numbers.
-import { TrackFlag } from '../../components/track-rows.js';
+import { TIME_SLACK, TrackFlag } from '../../components/track-rows.js';
 import type { WorldState } from '../../components/world-state.js';
 import type { Clip } from '../../src/asset/clip.js';
 import type { LoadedClip } from '../../src/kernel/loaded-clip.js';
@@ -26,8 +26,6 @@ export interface Track {
 /** The flags below this are sent as they are. `silent` follows from the weights. */
 export const FLAG_LIMIT = TrackFlag.silent;
 const NUMBER_COUNT = 11;
-/** Seconds. Rounding may leave a clock outside its range. */
-const TIME_SLACK = 1e-3;
 
 /** Numbers that are mostly as usual, so that only the others need be written. */
 class SparseWriter {

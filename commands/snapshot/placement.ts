@@ -1,7 +1,7 @@
 // Where an entity is, what it hangs from, and where it is moving to.
 import { readPlacement, writePlacement } from '../../components/placement.js';
 import { createMove, EASINGS } from '../../components/smooth-move.js';
-import { generationOf, isLive, NO_BONE } from '../../components/socket.js';
+import { generationOf, isLive, NO_BONE, NO_GENERATION } from '../../components/socket.js';
 import { addSocket, writeOffset } from '../../runtime/constraints/place-socket.js';
 import { worldMatrixOf } from '../../runtime/posing/true-pose.js';
 import { matrixToFrame } from '../../runtime/posing/world-frame.js';
@@ -14,8 +14,6 @@ import { PLACEMENT_OPTIONS } from '../spawn.js';
 import { readBone, type Reading, type SavedEntity, type Section } from './section.js';
 
 const MOVE_VECTORS = ['from', 'to', 'velocity'] as const;
-/** No entity ever has it, so a socket with it has lost its parent. */
-const NO_GENERATION = -1;
 
 function savePlacement(placement: Float64Array): object {
   const numbers = saveNumbers(placement);

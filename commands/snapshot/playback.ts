@@ -1,5 +1,5 @@
 import { insertTrack } from '../../components/track-list.js';
-import { NO_ROW, TrackFlag } from '../../components/track-rows.js';
+import { NO_ROW, TIME_SLACK, TrackFlag } from '../../components/track-rows.js';
 import type { Field } from '../../src/check/field.js';
 import { readAnyNumber, readInteger, readMember, readNumber, saveNumber } from '../../src/snapshot/numbers.js';
 import { DURATION_SLACK } from '../../src/snapshot/resources.js';
@@ -31,9 +31,6 @@ const FLAGS = {
 const FLAG_NAMES = Object.keys(FLAGS) as (keyof typeof FLAGS)[];
 const NUMBERS = ['time', 'start', 'end', 'speed', 'laps', 'timeLeft', 'weight', 'fadeTarget', 'fadeLeft'] as const;
 const KEYS = ['clip', 'layer', 'flags', ...NUMBERS];
-
-/** Seconds. Rounding may leave a clock outside its range, and synchronisation scales that by the clip's length. */
-const TIME_SLACK = 1e-3;
 
 function saveTrack({ state, clips }: Saving, eid: number, row: number): object {
   const { tracks, library } = state;

@@ -101,7 +101,7 @@ export function solvePins(state: WorldState, eid: number, root: number): void {
   const { bones } = state.library.model(state.Model.id[eid]).asset;
   for (let bone = Math.max(root, 0); bone < pins.length; bone++) {
     const pin = pins[bone];
-    if (!pin || pin.weights[0] + pin.weights[1] + pin.weights[2] === 0) continue;
+    if (!pin?.hasWeight) continue;
     if (isWithin(bones, bone, root)) solvePin(state, eid, pins, bone, pin);
   }
   state.touch(eid);

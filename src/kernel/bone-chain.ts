@@ -1,5 +1,6 @@
 import { mat4 } from 'gl-matrix';
 import type { ModelAsset } from '../asset/model-asset.js';
+import { chainOf } from './clips/traced-chain.js';
 import { aligned, type Kernel } from './kernel.js';
 import * as L from './layout.js';
 import { LISTS, strideOf } from './pack-clip.js';
@@ -30,9 +31,7 @@ function findJoint({ joints }: ModelAsset, bone: number): { joint: number; bind:
 }
 
 export function loadChain(kernel: Kernel, asset: ModelAsset, rig: LoadedRig, bone: number): BoneChain {
-  const bones: number[] = [];
-  for (let link = bone; link >= 0; link = asset.bones[link].parent) bones.push(link);
-  bones.reverse();
+  const bones = chainOf(asset, bone);
   const slots = bones.map((link) => rig.slotOfBone[link]);
   const members = new Uint8Array(Math.ceil(asset.bones.length / 4) * 4);
   for (const slot of slots) members[slot] = 1;

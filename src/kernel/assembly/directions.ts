@@ -1,15 +1,11 @@
 // Directions and the rotations between them. A vector's last lane is 0, and a direction that does not exist is NaN.
-import { dot, madd, withSign } from './simd';
+import { dot, madd, scalarDot, withSign } from './simd';
 
 /** The square of the sine below which two directions count as parallel. A pose's 32 bits tell no finer. */
 const PARALLEL: f32 = 1e-10;
 
 export function xyz(vector: v128): v128 {
   return v128.and(vector, i32x4(-1, -1, -1, 0));
-}
-
-export function scalarDot(a: v128, b: v128): f32 {
-  return f32x4.extract_lane(dot(a, b), 0);
 }
 
 export function cross(a: v128, b: v128): v128 {

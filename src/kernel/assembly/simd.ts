@@ -14,6 +14,10 @@ export function dot(a: v128, b: v128): v128 {
   return f32x4.add(pairs, f32x4.shuffle(pairs, pairs, 2, 3, 0, 1));
 }
 
+export function scalarDot(a: v128, b: v128): f32 {
+  return f32x4.extract_lane(dot(a, b), 0);
+}
+
 /** `value`, negated where `sign` is negative. */
 export function withSign(value: v128, sign: v128): v128 {
   return v128.xor(value, i32x4.shl(i32x4.shr_u(sign, 31), 31));

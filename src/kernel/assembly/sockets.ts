@@ -1,6 +1,6 @@
 import * as L from '../layout';
-import { cross, isUnit, scalarDot, unit, xyz } from './directions';
-import { dot, highHalves, interleaveHigh, interleaveLow, lowHalves, madd } from './simd';
+import { cross, isUnit, unit, xyz } from './directions';
+import { dot, highHalves, interleaveHigh, interleaveLow, lowHalves, madd, scalarDot } from './simd';
 
 /** A direction, through the matrix or the frame at `matrix`. */
 function transform(matrix: usize, vector: v128): v128 {

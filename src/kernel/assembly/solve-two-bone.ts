@@ -10,12 +10,11 @@ import {
   rotate,
   rotationAbout,
   rotationBetween,
-  scalarDot,
   unit,
 } from './directions';
 import { toFrame } from './frame';
 import { parentOf } from './selection';
-import { dot, madd, multiplyQuaternions } from './simd';
+import { dot, madd, multiplyQuaternions, scalarDot } from './simd';
 
 const HALVINGS = 24;
 /** How far the lower bone's squared length may change as it turns, as a fraction, for the law of cosines to hold. */

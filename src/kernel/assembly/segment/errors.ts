@@ -1,8 +1,8 @@
 import * as L from '../../layout';
 import * as S from '../../segment-layout';
-import { madd, word } from '../simd';
+import { madd, scalarDot, word } from '../simd';
 import { isRotation } from './source';
-import { distance, lerp, normalise, scalarDot } from './vectors';
+import { distance, lerp, normalise } from './vectors';
 
 /** The most that a bone may rotate between neighbouring keys: 20°, less a margin for `angleBetween`. */
 export const MAX_ANGLE: f32 = 0.3483;

@@ -1,8 +1,8 @@
 import * as L from '../../layout';
 import * as S from '../../segment-layout';
-import { dot, madd, multiplyQuaternions, withSign } from '../simd';
+import { dot, madd, multiplyQuaternions, scalarDot, withSign } from '../simd';
 import { axisOf, carry, laneOf, positionOf } from './chain';
-import { lerp, normalise, scalarDot, scale, slerp } from './vectors';
+import { lerp, normalise, scale, slerp } from './vectors';
 
 /** A rotation this close to upside down has no reliable heading: the squared cosine of half its tilt. */
 const MIN_UPRIGHT: f32 = 0.04;

@@ -1,11 +1,7 @@
-import { dot, madd, withSign } from '../simd';
+import { dot, madd, scalarDot, withSign } from '../simd';
 
 /** Above this cosine between two quaternions, two terms of the sine's series give slerp to 32 bits. */
 const NEARLY_PARALLEL: f32 = 0.995;
-
-export function scalarDot(a: v128, b: v128): f32 {
-  return f32x4.extract_lane(dot(a, b), 0);
-}
 
 export function distance(a: v128, b: v128): f32 {
   const difference = f32x4.sub(a, b);
